@@ -1,0 +1,151 @@
+package org.attestream.record;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.math.BigDecimal;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads JSON that comes from outside. It refuses whatever two readers could understand differently:
+ * duplicate keys, fractions, integers that a double cannot hold, and broken text.
+ */
+public final class Json {
+  /** The largest integer that every JSON reader holds exactly and tells from its neighbours. */
+  public static final long MAX_INTEGER = (1L << 53) - 1;
+
+  public static final int MAX_DEPTH = 16;
+  public static final int MAX_BYTES = 1 << 20;
+
+  private static final JsonNodeFactory NODES = JsonNodeFactory.instance;
+  private static final JsonFactory PARSERS = new JsonFactory();
+
+  private Json() {}
+
+  public static ObjectNode object() {
+    return NODES.objectNode();
+  }
+
+  /** Reads a document in UTF-8 or UTF-16, with or without a byte-order mark. */
+  public static JsonNode parse(byte[] bytes) {
+    return parse(bytes, MAX_DEPTH);
+  }
+
+  public static JsonNode parse(byte[] bytes, int maxDepth) {
+    if (bytes.length > MAX_BYTES) {
+      throw new Malformed("the JSON is too large: the limit is " + MAX_BYTES + " bytes");
+    }
+    try (JsonParser parser = PARSERS.createParser(decode(bytes))) {
+      if (parser.nextToken() == null) {
+        throw new Malformed("expected JSON, found nothing");
+      }
+      JsonNode value = read(parser, maxDepth);
+      if (parser.nextToken() != null) {
+        throw new Malformed("more text follows the JSON value" + where(parser.currentLocation()));
+      }
+      return value;
+    } catch (JsonProcessingException e) {
+      String cause =
+          String.valueOf(e.getOriginalMessage())
+              .replaceAll("(?s)\\s*\\((start marker|for \\w+ starting) at.*", "");
+      throw new Malformed(
+          "not valid JSON" + where(e.getLocation()) + ": " + cause.replaceAll("\\p{Cc}", "?"));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** JSON starts with an ASCII character, so its first two bytes tell the encoding. */
+  private static String decode(byte[] bytes) {
+    Charset charset = UTF_8;
+    if (bytes.length >= 2) {
+      if (bytes[0] == 0 || (bytes[0] == (byte) 0xFE && bytes[1] == (byte) 0xFF)) {
+        charset = StandardCharsets.UTF_16BE;
+      } else if (bytes[1] == 0 || (bytes[0] == (byte) 0xFF && bytes[1] == (byte) 0xFE)) {
+        charset = StandardCharsets.UTF_16LE;
+      }
+    }
+    try {
+      String text = charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+      return text.startsWith("\uFEFF") ? text.substring(1) : text;
+    } catch (CharacterCodingException e) {
+      throw new Malformed("the JSON is not valid " + charset + " text; save it as UTF-8");
+    }
+  }
+
+  private static JsonNode read(JsonParser parser, int depthLeft) throws IOException {
+    JsonToken token = parser.currentToken();
+    if (token.isStructStart() && depthLeft == 0) {
+      throw new Malformed("the JSON is nested too deeply" + where(parser.currentLocation()));
+    }
+    return switch (token) {
+      case START_OBJECT -> readObject(parser, depthLeft);
+      case START_ARRAY -> {
+        ArrayNode array = NODES.arrayNode();
+        while (parser.nextToken() != JsonToken.END_ARRAY) {
+          array.add(read(parser, depthLeft - 1));
+        }
+        yield array;
+      }
+      case VALUE_STRING -> NODES.textNode(parser.getText());
+      case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> NODES.numberNode(readInteger(parser));
+      case VALUE_TRUE, VALUE_FALSE -> NODES.booleanNode(token == JsonToken.VALUE_TRUE);
+      default -> NODES.nullNode();
+    };
+  }
+
+  private static ObjectNode readObject(JsonParser parser, int depthLeft) throws IOException {
+    ObjectNode object = object();
+    while (parser.nextToken() != JsonToken.END_OBJECT) {
+      String key = parser.currentName();
+      parser.nextToken();
+      if (object.replace(key, read(parser, depthLeft - 1)) != null) {
+        throw new Malformed(
+            "duplicate key " + Malformed.quote(key) + where(parser.currentLocation()));
+      }
+    }
+    return object;
+  }
+
+  /** A reformatter may spell 1000 as 1000.0 or 1e3. The value counts, not its spelling. */
+  private static long readInteger(JsonParser parser) throws IOException {
+    if (parser.currentToken() == JsonToken.VALUE_NUMBER_INT && parser.getTextLength() < 16) {
+      return parser.getLongValue();
+    }
+    try {
+      long value = new BigDecimal(parser.getText()).longValueExact();
+      if (-MAX_INTEGER <= value && value <= MAX_INTEGER) {
+        return value;
+      }
+    } catch (ArithmeticException | NumberFormatException e) {
+      throw notAnInteger(parser);
+    }
+    throw notAnInteger(parser);
+  }
+
+  private static Malformed notAnInteger(JsonParser parser) throws IOException {
+    return new Malformed(
+        "the number "
+            + Malformed.quote(parser.getText())
+            + where(parser.currentLocation())
+            + " is not a whole number below 2^53; write decimals as strings");
+  }
+
+  private static String where(@Nullable JsonLocation at) {
+    return at == null ? "" : " at line " + at.getLineNr() + ", column " + at.getColumnNr();
+  }
+}
