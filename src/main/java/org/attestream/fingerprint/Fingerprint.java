@@ -1,0 +1,38 @@
+package org.attestream.fingerprint;
+
+import java.io.IOException;
+import java.util.List;
+import java.io.OutputStream;
+/** Marks and traces the files of one feed. Thread-safe. */
+public interface Fingerprint {
+  /** The default chance that a trace accuses any innocent candidate. */
+  double DEFAULT_BOUND = 1e-6;
+
+  /** False if every copy is the master itself, so that not even an exact copy accuses anybody. */
+  boolean copiesDiffer();
+
+  /**
+   * Reads the whole master and says how well it carries the mark.
+   *
+   * @throws UnusableFile if it cannot be marked
+   */
+  Assessment assess(Master master) throws IOException;
+
+  /**
+   * Streams the copy for one key to {@code out}, which the caller closes. The bytes depend on the
+   * master's bytes, the settings and the key alone.
+   *
+   * @throws UnusableFile if {@link #assess} would
+   */
+  void writeCopy(Master master, MarkKey key, OutputStream out) throws IOException;
+
+  /**
+   * Ranks the candidates by how much of their mark the leak carries.
+   *
+   * @param bound the greatest acceptable chance of accusing anyone whose copies had no part in the
+   *     leak, above 0 and below 1
+   * @throws UnusableFile if the leak cannot be read
+   */
+  Trace trace(List<Master> masters, List<Candidate> candidates, Leak leak, double bound)
+      throws IOException;
+}
