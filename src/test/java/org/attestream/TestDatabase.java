@@ -1,0 +1,41 @@
+package org.attestream;
+
+import java.sql.Connection;
+import java.nio.file.Files;
+import java.io.IOException;
+import org.attestream.local.LocalPostgres;
+import org.attestream.record.Nonce;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.function.UnaryOperator;
+import java.sql.DriverManager;
+import java.sql.Statement;
+
+/** A new, empty database on the one PostgreSQL that the test JVM shares. */
+public record TestDatabase(String ownerUrl, String serverUrl, String superuserUrl) {
+  private static LocalPostgres shared;
+  private static int created;
+
+  public static synchronized TestDatabase create() {
+    try {
+      if (shared == null) {
+        Path folder = Files.createTempDirectory("attestream-postgres-");
+        shared = LocalPostgres.start(folder, Nonce.random().toString(), Nonce.random().toString());
+        TestFolders.removeAtExit(folder, shared::close);
+      }
+      String name = "test_" + ++created;
+      try (Connection connection = DriverManager.getConnection(shared.superuserUrl());
+          Statement sql = connection.createStatement()) {
+        sql.execute("CREATE DATABASE " + name + " OWNER " + LocalPostgres.OWNER_ROLE);
+      }
+      UnaryOperator<String> rename =
+          url -> url.replace("/" + LocalPostgres.DATABASE + "?", "/" + name + "?");
+      return new TestDatabase(
+          rename.apply(shared.ownerUrl()),
+          rename.apply(shared.serverUrl()),
+          rename.apply(shared.superuserUrl()));
+    } catch (IOException | SQLException e) {
+      throw new IllegalStateException("could not create a test database", e);
+    }
+  }
+}
