@@ -1,0 +1,33 @@
+package org.attestream.record;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+
+/**
+ * Creates a feed. The mark's settings belong to the fingerprint, and no rule of the log reads them.
+ */
+public record Feed(FeedName name, JsonNode mark) implements Body {
+  public Feed {
+    if (!mark.isObject()) {
+      throw new Malformed("a feed's mark must be a JSON object");
+    }
+    // A private copy, with numbers of one Java type so that equal marks compare equal.
+    mark = Json.parse(CanonicalJson.bytes(mark));
+  }
+
+  public static Feed read(Fields fields) {
+    return new Feed(fields.text("feed", FeedName::new), fields.node("mark"));
+  }
+
+  @Override
+  public Kind kind() {
+    return Kind.FEED;
+  }
+
+  @Override
+  public ObjectNode toJson() {
+    ObjectNode json = Json.object().put("feed", name.value());
+    json.set("mark", mark.deepCopy());
+    return json;
+  }
+}
