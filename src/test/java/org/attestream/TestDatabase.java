@@ -1,15 +1,15 @@
 package org.attestream;
 
-import java.sql.Connection;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.function.UnaryOperator;
 import org.attestream.local.LocalPostgres;
 import org.attestream.record.Nonce;
-import java.nio.file.Path;
-import java.sql.SQLException;
-import java.util.function.UnaryOperator;
-import java.sql.DriverManager;
-import java.sql.Statement;
 
 /** A new, empty database on the one PostgreSQL that the test JVM shares. */
 public record TestDatabase(String ownerUrl, String serverUrl, String superuserUrl) {

@@ -1,11 +1,12 @@
 package org.attestream;
 
-import java.util.Comparator;
-import java.nio.file.Files;
 import java.io.IOException;
-import java.nio.file.Path;
-import java.util.stream.Stream;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.stream.Stream;
+
 /** Folders for fixtures that last as long as the test JVM. */
 final class TestFolders {
   private TestFolders() {}

@@ -1,16 +1,16 @@
 package org.attestream.cli;
 
-import java.util.ArrayList;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import java.util.HashMap;
-import org.attestream.record.Json;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import org.attestream.record.Malformed;
 import java.util.Map;
+import org.attestream.record.Json;
+import org.attestream.record.Malformed;
 import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import picocli.CommandLine.Option;
 
 /** The options that describe a feed's mark. Loads no JSON classes until {@link #toJson}. */

@@ -1,8 +1,9 @@
 package org.attestream.fingerprint;
 
 import java.io.IOException;
-import java.util.List;
 import java.io.OutputStream;
+import java.util.List;
+
 /** Marks and traces the files of one feed. Thread-safe. */
 public interface Fingerprint {
   /** The default chance that a trace accuses any innocent candidate. */

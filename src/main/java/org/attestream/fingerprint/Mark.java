@@ -1,10 +1,11 @@
 package org.attestream.fingerprint;
 
-import org.attestream.record.Fields;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.Locale;
-import org.attestream.record.Malformed;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.Locale;
+import org.attestream.record.Fields;
+import org.attestream.record.Malformed;
+
 /** A feed's fingerprint settings. Immutable; equal settings make equal copies. */
 public interface Mark {
   /**

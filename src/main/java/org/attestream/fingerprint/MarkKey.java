@@ -1,15 +1,17 @@
 package org.attestream.fingerprint;
 
-import java.util.Arrays;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.security.GeneralSecurityException;
-import org.attestream.record.Hex;
+import java.security.MessageDigest;
+import java.util.Arrays;
 import java.util.HexFormat;
 import javax.crypto.Mac;
-import org.attestream.record.Malformed;
-import java.security.MessageDigest;
-import org.jspecify.annotations.Nullable;
 import javax.crypto.spec.SecretKeySpec;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.attestream.record.Hex;
+import org.attestream.record.Malformed;
+import org.jspecify.annotations.Nullable;
+
 /** The secret behind one consumer's mark. It reveals nothing of any other key. */
 public final class MarkKey {
   private static final int LENGTH = 32;

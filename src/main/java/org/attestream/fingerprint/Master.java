@@ -1,10 +1,11 @@
 package org.attestream.fingerprint;
 
-import java.nio.file.Files;
-import org.attestream.record.Hash;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import org.attestream.record.Hash;
+
 /**
  * A dataset as its provider published it.
  *

@@ -1,14 +1,15 @@
 package org.attestream.fingerprint;
 
-import java.nio.file.Files;
-import org.attestream.record.Hash;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.InputStream;
-import org.attestream.record.Json;
+import java.io.OutputStream;
+import java.nio.file.Files;
 import java.util.List;
 import java.util.Map;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.io.OutputStream;
+import org.attestream.record.Hash;
+import org.attestream.record.Json;
+
 /** The feed type without a mark: any file, delivered as it is. */
 record Opaque() implements Mark, Fingerprint {
   static final String TYPE = "opaque";

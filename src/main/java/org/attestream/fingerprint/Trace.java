@@ -2,6 +2,7 @@ package org.attestream.fingerprint;
 
 import java.util.List;
 import org.attestream.record.Malformed;
+
 /**
  * What a leak shows. Every number is finite.
  *

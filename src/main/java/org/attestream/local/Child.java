@@ -1,18 +1,19 @@
 package org.attestream.local;
 
-import java.util.ArrayList;
-import java.util.function.BooleanSupplier;
-import java.time.Duration;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.net.InetAddress;
-import java.util.List;
-import java.nio.file.Path;
-import java.net.ServerSocket;
-import java.nio.file.StandardCopyOption;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
 import java.io.InterruptedIOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BooleanSupplier;
 
 /** A long-running child process that works in one folder, and may outlive a killed parent. */
 final class Child {
@@ -42,7 +43,8 @@ final class Child {
     }
     // The child notes its own pid before it runs, so there is no moment when it is unrecorded.
     List<String> line =
-        new ArrayList<>(List.of("sh", "-c", "echo $$ >\"$0\" && exec \"$@\"", pidFile().toString()));
+        new ArrayList<>(
+            List.of("sh", "-c", "echo $$ >\"$0\" && exec \"$@\"", pidFile().toString()));
     line.addAll(command.command());
     Process process =
         command

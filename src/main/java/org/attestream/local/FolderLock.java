@@ -1,18 +1,21 @@
 package org.attestream.local;
 
 import java.io.Closeable;
-import java.util.concurrent.ConcurrentHashMap;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
-import java.io.IOException;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Set;
-import java.nio.file.StandardOpenOption;
-import java.io.UncheckedIOException;
+import java.util.concurrent.ConcurrentHashMap;
+
 /** One user of a folder at a time. The system releases the lock when its holder dies. */
 final class FolderLock implements Closeable {
-  /** Closing a second channel to a locked file would drop this process's lock, so none is opened. */
+  /**
+   * Closing a second channel to a locked file would drop this process's lock, so none is opened.
+   */
   private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
 
   private final Path folder;

@@ -1,17 +1,18 @@
 package org.attestream.local;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.BufferedInputStream;
-import java.nio.file.Files;
-import org.attestream.record.Hash;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermissions;
-import java.nio.file.StandardCopyOption;
-import static java.util.Objects.requireNonNull;
 import java.net.URL;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.PosixFilePermissions;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
+import org.attestream.record.Hash;
 import org.tukaani.xz.XZInputStream;
 
 /** Unpacks this platform's PostgreSQL from the class path, once for each user and version. */
@@ -24,7 +25,8 @@ final class PostgresBinaries {
   static Path install(Path fallback) throws IOException {
     String system = System.getProperty("os.name").startsWith("Mac") ? "darwin" : "linux";
     String processor = System.getProperty("os.arch").equals("aarch64") ? "arm_64" : "x86_64";
-    URL archive = PostgresBinaries.class.getResource("/postgres-" + system + "-" + processor + ".txz");
+    URL archive =
+        PostgresBinaries.class.getResource("/postgres-" + system + "-" + processor + ".txz");
     if (archive == null) {
       throw new IOException(
           "this build has no PostgreSQL for %s on %s; give --database-url"

@@ -1,11 +1,11 @@
 package org.attestream.local;
 
-import java.nio.file.Files;
 import java.io.IOException;
-import java.util.List;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.regex.Pattern;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Who PostgreSQL runs as. It refuses to be root, so root needs a command that changes the user. */
