@@ -1,0 +1,22 @@
+package org.attestream;
+
+import java.util.function.BooleanSupplier;
+import java.time.Duration;
+import java.util.concurrent.locks.LockSupport;
+
+/** Waits for another process or thread, which no test clock can move. */
+public final class Eventually {
+  private static final Duration LIMIT = Duration.ofSeconds(60);
+
+  private Eventually() {}
+
+  public static void holds(BooleanSupplier condition) {
+    long start = System.nanoTime();
+    while (!condition.getAsBoolean()) {
+      if (System.nanoTime() - start > LIMIT.toNanos()) {
+        throw new AssertionError("the condition did not hold within " + LIMIT);
+      }
+      LockSupport.parkNanos(10_000_000);
+    }
+  }
+}

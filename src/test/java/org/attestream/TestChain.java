@@ -1,0 +1,74 @@
+package org.attestream;
+
+import org.attestream.anchor.AnchorContract;
+import org.attestream.record.AnchorTarget;
+import org.attestream.chain.ChainReader;
+import java.nio.file.Files;
+import org.attestream.record.Hash;
+import java.io.IOException;
+import org.attestream.chain.JsonRpc;
+import org.attestream.local.LocalChain;
+import java.util.Map;
+import java.nio.file.Path;
+import org.attestream.record.SigningKey;
+import org.attestream.record.TreeHead;
+import java.net.URI;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import java.io.UncheckedIOException;
+/** The one anvil chain that the test JVM shares. Each test takes its own account on it. */
+public final class TestChain {
+  private static LocalChain shared;
+
+  private TestChain() {}
+
+  public static synchronized LocalChain shared() {
+    if (shared == null) {
+      try {
+        Path folder = Files.createTempDirectory("attestream-chain-");
+        shared = LocalChain.start(folder, 0);
+        TestFolders.removeAtExit(folder, shared::close);
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+    return shared;
+  }
+
+  public static URI rpcUrl() {
+    return shared().rpcUrl();
+  }
+
+  public static SigningKey fundedAccount() {
+    SigningKey account = SigningKey.random();
+    shared().fund(account.address());
+    return account;
+  }
+
+  /** A target on a newly deployed contract. */
+  public static AnchorTarget deploy(SigningKey account) {
+    return AnchorContract.deploy(rpcUrl(), account);
+  }
+
+  /** Anchors any head as the target's account, true or false, and returns the transaction. */
+  public static Hash anchor(URI rpc, AnchorTarget target, TreeHead head) {
+    Hash transaction = send(rpc, target, head);
+    ChainReader chain = new ChainReader(rpc);
+    Eventually.holds(() -> chain.transaction(target, transaction).isPresent());
+    return transaction;
+  }
+
+  /** As {@link #anchor}, without waiting for a block. */
+  public static Hash send(URI rpc, AnchorTarget target, TreeHead head) {
+    JsonRpc node = new JsonRpc(rpc);
+    String selector =
+        Hash.keccak("anchor(uint64,bytes32)".getBytes(UTF_8)).toString().substring(0, 10);
+    node.call("anvil_impersonateAccount", target.account().toString());
+    Map<String, String> transaction =
+        Map.of(
+            "from", target.account().toString(),
+            "to", target.contract().toString(),
+            "gas", "0x20000",
+            "data", selector + "%064x".formatted(head.size()) + head.root().toString().substring(2));
+    return Hash.parse(node.call("eth_sendTransaction", transaction).asText());
+  }
+}
