@@ -3,6 +3,7 @@ package org.attestream.fingerprint;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Locale;
+import org.attestream.fingerprint.table.TableMark;
 import org.attestream.record.Fields;
 import org.attestream.record.Malformed;
 
@@ -23,6 +24,10 @@ public interface Mark {
             case Opaque.TYPE -> {
               checkVersion(fields, Opaque.VERSION);
               yield new Opaque();
+            }
+            case TableMark.TYPE -> {
+              checkVersion(fields, TableMark.VERSION);
+              yield TableMark.read(fields);
             }
             default ->
                 throw new Malformed(

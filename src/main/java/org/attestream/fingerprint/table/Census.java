@@ -1,0 +1,78 @@
+package org.attestream.fingerprint.table;
+
+import java.util.Arrays;
+import java.util.List;
+import org.attestream.record.Malformed;
+import java.util.Optional;
+/** Counts, as a master is read, the cells that get a mark and the filled ones that cannot. */
+final class Census {
+  private final MasterTable table;
+  private final List<Column> columns;
+  private final long[] marked;
+  private final long[] skipped;
+  private final String[] firstSkipped;
+
+  Census(MasterTable table, List<Column> columns) {
+    this.table = table;
+    this.columns = columns;
+    this.marked = new long[columns.size()];
+    this.skipped = new long[columns.size()];
+    this.firstSkipped = new String[columns.size()];
+  }
+
+  /** Counts the current row's value in a column, and tells whether it gets a mark. */
+  boolean admit(int column, double value) {
+    if (columns.get(column).carries(value)) {
+      marked[column]++;
+      return true;
+    }
+    CsvScanner csv = table.csv();
+    if (!csv.isBlank(table.cell(column)) && skipped[column]++ == 0) {
+      firstSkipped[column] =
+          "row %s has %s, which is %s"
+              .formatted(
+                  csv.row(),
+                  Malformed.quote(csv.text(table.cell(column))),
+                  Double.isNaN(value)
+                      ? "not a plain number"
+                      : "outside the range, or too large for this sigma");
+    }
+    return false;
+  }
+
+  /** A column may be empty in one dataset, but one that is all text was chosen by mistake. */
+  void refuseUnmarked() {
+    for (int c = 0; c < columns.size(); c++) {
+      if (marked[c] == 0 && skipped[c] > 0) {
+        throw table
+            .file()
+            .unusable(
+                "no value in column %s can be marked: %s. Correct the file, or the feed's columns"
+                    .formatted(columns.get(c), firstSkipped[c]));
+      }
+    }
+    if (marked() == 0) {
+      throw table.file().unusable("there are no values under " + columns + " to mark");
+    }
+  }
+
+  long marked() {
+    return Arrays.stream(marked).sum();
+  }
+
+  long marked(int column) {
+    return marked[column];
+  }
+
+  long skipped() {
+    return Arrays.stream(skipped).sum();
+  }
+
+  Optional<String> skippedNote(int column) {
+    return skipped[column] == 0
+        ? Optional.empty()
+        : Optional.of(
+            "Cells left unmarked in column %s: %s. For example, %s."
+                .formatted(columns.get(column), skipped[column], firstSkipped[column]));
+  }
+}

@@ -1,0 +1,161 @@
+package org.attestream.fingerprint.table;
+
+import java.math.BigDecimal;
+import org.attestream.record.Fields;
+import org.attestream.fingerprint.GaussianPattern;
+import org.attestream.record.Json;
+import java.util.Locale;
+import org.attestream.record.Malformed;
+import org.attestream.fingerprint.MarkKey;
+import org.jspecify.annotations.Nullable;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.text.Normalizer;
+
+/** One marked column, and the arithmetic of its mark, which no file format changes. */
+final class Column {
+  /** A copy's last digit is worth at most this share of sigma, so rounding costs no evidence. */
+  private static final BigDecimal STEP_IN_SIGMAS = new BigDecimal("0.05");
+
+  private static final BigDecimal LEAST_SIGMA = new BigDecimal("1e-15");
+  private static final BigDecimal GREATEST_SIGMA = new BigDecimal("1e12");
+  private static final int MAX_NAME_LENGTH = 200;
+
+  /** A double holds every number of 15 digits. */
+  private static final double DIGITS_LIMIT = 1e15;
+
+  private final String name;
+  private final BigDecimal exactSigma;
+  private final @Nullable BigDecimal exactMin;
+  private final @Nullable BigDecimal exactMax;
+  private final double sigma;
+  private final double min;
+  private final double max;
+  private final int leastDecimals;
+
+  private Column(
+      String name, BigDecimal sigma, @Nullable BigDecimal min, @Nullable BigDecimal max) {
+    this.name = name;
+    this.exactSigma = sigma;
+    this.exactMin = min;
+    this.exactMax = max;
+    this.sigma = Double.parseDouble(sigma.toString());
+    this.min = min == null ? Double.NEGATIVE_INFINITY : Double.parseDouble(min.toString());
+    this.max = max == null ? Double.POSITIVE_INFINITY : Double.parseDouble(max.toString());
+    BigDecimal step = sigma.multiply(STEP_IN_SIGMAS);
+    this.leastDecimals = Math.max(0, step.scale() - step.precision() + 1);
+  }
+
+  static Column read(Fields fields) {
+    String name = fields.text("name").strip();
+    if (name.isEmpty()
+        || name.length() > MAX_NAME_LENGTH
+        || name.chars().anyMatch(Character::isISOControl)) {
+      throw new Malformed(
+          "a column's name needs 1 to " + MAX_NAME_LENGTH + " printable characters");
+    }
+    BigDecimal sigma = decimal(fields, "sigma");
+    BigDecimal min = fields.has("min") ? decimal(fields, "min") : null;
+    BigDecimal max = fields.has("max") ? decimal(fields, "max") : null;
+    if (sigma.compareTo(LEAST_SIGMA) < 0 || sigma.compareTo(GREATEST_SIGMA) > 0) {
+      throw new Malformed("the sigma of " + Malformed.quote(name) + " must be from 1e-15 to 1e12");
+    }
+    if (min != null && max != null && max.subtract(min).compareTo(sigma) <= 0) {
+      throw new Malformed(
+          "the max of %s must exceed its min by more than sigma; widen the range or lower sigma"
+              .formatted(Malformed.quote(name)));
+    }
+    return new Column(name, sigma, min, max);
+  }
+
+  private static BigDecimal decimal(Fields fields, String name) {
+    if (fields.node(name).isIntegralNumber()) {
+      return fields.node(name).decimalValue().stripTrailingZeros();
+    }
+    return fields.text(
+        name,
+        text -> {
+          if (!text.matches("[+-]?(\\d{1,30}(\\.\\d{0,30})?|\\.\\d{1,30})([eE][+-]?[012]?\\d)?")) {
+            throw new Malformed(Malformed.quote(text) + " is not a number such as 0.0005");
+          }
+          BigDecimal value = new BigDecimal(text).stripTrailingZeros();
+          if (value.toPlainString().length() > 30) {
+            throw new Malformed(Malformed.quote(text) + " has too many digits; round it");
+          }
+          return value;
+        });
+  }
+
+  /** The form in which names are compared: letter case and outer spaces do not count. */
+  static String fold(String name) {
+    return Normalizer.normalize(name, Normalizer.Form.NFKC).strip().toLowerCase(Locale.ROOT);
+  }
+
+  ObjectNode toJson() {
+    ObjectNode json = Json.object().put("name", name).put("sigma", sigmaText());
+    if (exactMin != null) {
+      json.put("min", exactMin.toPlainString());
+    }
+    if (exactMax != null) {
+      json.put("max", exactMax.toPlainString());
+    }
+    return json;
+  }
+
+  String name() {
+    return name;
+  }
+
+  double sigma() {
+    return sigma;
+  }
+
+  String sigmaText() {
+    return exactSigma.toPlainString();
+  }
+
+  GaussianPattern pattern(MarkKey key) {
+    return new GaussianPattern(key, "table/v1/" + fold(name));
+  }
+
+  /**
+   * Where a value lies in the pattern. It depends on the value alone, not on its row, spelling or
+   * dataset, so that no repeat of it brings fresh noise to average with.
+   */
+  static long site(double value) {
+    return Double.doubleToLongBits(value + 0.0);
+  }
+
+  /** Whether a master's value gets a mark: it is in range, and not so large as to swallow it. */
+  boolean carries(double value) {
+    return min <= value && value <= max && fits(value, leastDecimals);
+  }
+
+  /** How many decimals to write for a value that the master gives with {@code written}. */
+  int decimals(double value, int written) {
+    int decimals = Math.max(leastDecimals, Math.min(written, Decimal.MAX_POWER));
+    while (decimals > leastDecimals && !fits(value, decimals)) {
+      decimals--;
+    }
+    return decimals;
+  }
+
+  private boolean fits(double value, int decimals) {
+    return (Math.abs(value) + 9 * sigma) * Decimal.powerOfTen(decimals) < DIGITS_LIMIT;
+  }
+
+  /** The marked value, in units of its last decimal. */
+  long marked(double value, GaussianPattern pattern, int decimals) {
+    double scale = Decimal.powerOfTen(decimals);
+    double moved = value + sigma * pattern.at(site(value));
+    long units = Math.round(Math.max(min, Math.min(max, moved)) * scale);
+    if (units / scale > max) {
+      return units - 1;
+    }
+    return units / scale < min ? units + 1 : units;
+  }
+
+  @Override
+  public String toString() {
+    return Malformed.quote(name);
+  }
+}

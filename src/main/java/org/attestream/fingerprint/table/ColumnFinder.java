@@ -1,0 +1,88 @@
+package org.attestream.fingerprint.table;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.io.IOException;
+import java.util.List;
+import org.attestream.fingerprint.Master;
+/** Finds the marked columns in a leak by their values, for when its header does not name them. */
+final class ColumnFinder {
+  private static final int PROBED_ROWS = 500;
+  private static final int MAX_CELLS = 256;
+  private static final double NEAR_SIGMAS = 4;
+  private static final int MAX_GUESSES = 4;
+
+  private record Guess(List<Integer> cells, int hits) {}
+
+  private ColumnFinder() {}
+
+  /** Likely assignments of a cell to each marked column, best first. */
+  static List<List<Integer>> guesses(LeakSample leak, List<Column> columns, List<Master> masters)
+      throws IOException {
+    int[][] hits = countHits(leak, columns, masters);
+    List<Guess> best = List.of(new Guess(List.of(), 0));
+    for (int[] ofColumn : hits) {
+      int most = Arrays.stream(ofColumn).max().orElse(0);
+      List<Guess> longer = new ArrayList<>();
+      for (Guess guess : best) {
+        longer.add(extend(guess, Header.ABSENT, 0));
+        for (int cell = 0; cell < ofColumn.length; cell++) {
+          if (2 * ofColumn[cell] > most && !guess.cells.contains(cell)) {
+            longer.add(extend(guess, cell, ofColumn[cell]));
+          }
+        }
+      }
+      longer.sort(Comparator.comparingInt(Guess::hits).reversed());
+      best = longer.subList(0, Math.min(MAX_GUESSES, longer.size()));
+    }
+    int most = best.get(0).hits;
+    return best.stream().filter(guess -> 3 * guess.hits > 2 * most).map(Guess::cells).toList();
+  }
+
+  private static Guess extend(Guess guess, int cell, int hits) {
+    List<Integer> cells = new ArrayList<>(guess.cells);
+    cells.add(cell);
+    return new Guess(cells, guess.hits + hits);
+  }
+
+  /** For each column and cell, how many of the cell's different values are near a master's. */
+  private static int[][] countHits(LeakSample leak, List<Column> columns, List<Master> masters)
+      throws IOException {
+    List<LeakSample.Row> rows = leak.rows().stream().limit(PROBED_ROWS).toList();
+    int width = Math.min(MAX_CELLS, rows.stream().mapToInt(r -> r.numbers.length).max().orElse(0));
+    double[][] values = new double[width][];
+    Arrays.setAll(
+        values,
+        cell ->
+            rows.stream()
+                .mapToDouble(row -> row.number(cell))
+                .filter(Double::isFinite)
+                .sorted()
+                .distinct()
+                .toArray());
+    BitSet[][] near = new BitSet[columns.size()][width];
+    for (BitSet[] ofColumn : near) {
+      Arrays.setAll(ofColumn, cell -> new BitSet());
+    }
+    for (Master master : masters) {
+      try (MasterTable table = new MasterTable(master, columns)) {
+        while (table.next()) {
+          for (int c = 0; c < near.length && table.isData(); c++) {
+            double value = table.value(c);
+            double reach = NEAR_SIGMAS * columns.get(c).sigma();
+            for (int cell = 0; cell < width && !Double.isNaN(value); cell++) {
+              near[c][cell].set(
+                  RowIndex.rank(values[cell], value - reach),
+                  RowIndex.rank(values[cell], value + reach));
+            }
+          }
+        }
+      }
+    }
+    return Arrays.stream(near)
+        .map(ofColumn -> Arrays.stream(ofColumn).mapToInt(BitSet::cardinality).toArray())
+        .toArray(int[][]::new);
+  }
+}

@@ -1,0 +1,104 @@
+package org.attestream.fingerprint.table;
+
+import java.util.BitSet;
+import java.util.List;
+/** One row of a leak, and the master row that explains it best so far. */
+final class Match {
+  /** Twice the variance, in sigmas squared, of a mark with as much noise again on top. */
+  private static final double SPREAD = 4;
+
+  /** The squared distance charged for a value that the master's row lacks. */
+  private static final double UNEXPLAINED = 64;
+
+  /** The leak's values in the marked columns, less any common shift. */
+  final double[] values;
+
+  /** Its other cells. */
+  final long[] tokens;
+
+  /** Lets {@link RowIndex} offer a master's row only once. */
+  long lastVisit;
+
+  private final BitSet masters = new BitSet();
+  private double[] original = {};
+  private int missing = Integer.MAX_VALUE;
+  private double distance;
+
+  // The likelihoods of rows with the best values and of all others, relative to one best row.
+  private double own;
+  private double rivals;
+
+  Match(double[] values, long[] tokens) {
+    this.values = values;
+    this.tokens = tokens;
+  }
+
+  /** Considers a master's row. More agreeing cells win; among equals, the nearer values do. */
+  void offer(double[] rowValues, long[] rowTokens, int master, List<Column> columns) {
+    double squares = 0;
+    for (int c = 0; c < values.length; c++) {
+      if (!Double.isNaN(values[c])) {
+        double off = (values[c] - rowValues[c]) / columns.get(c).sigma();
+        squares += Double.isNaN(off) ? UNEXPLAINED : off * off;
+      }
+    }
+    if (missing == 0 && squares > distance + 10 * SPREAD) {
+      return;
+    }
+    int lacks = Tokens.missing(tokens, rowTokens);
+    if (lacks > missing) {
+      return;
+    }
+    if (lacks == missing && sameValues(rowValues)) {
+      own++;
+      masters.set(master);
+    } else if (lacks == missing && squares >= distance) {
+      rivals += StrictMath.exp((distance - squares) / SPREAD);
+    } else {
+      rivals = lacks < missing ? 0 : (own + rivals) * StrictMath.exp((squares - distance) / SPREAD);
+      own = 1;
+      missing = lacks;
+      distance = squares;
+      original = rowValues.clone();
+      masters.clear();
+      masters.set(master);
+    }
+  }
+
+  private boolean sameValues(double[] rowValues) {
+    for (int c = 0; c < values.length; c++) {
+      if (!Double.isNaN(values[c]) && Column.site(rowValues[c]) != Column.site(original[c])) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  boolean isFound() {
+    return !masters.isEmpty();
+  }
+
+  /** The positions, in the list of masters, of those that hold the best row. */
+  BitSet masters() {
+    return masters;
+  }
+
+  double original(int column) {
+    return original[column];
+  }
+
+  /** The leak's value less the master's; NaN if either has none. */
+  double residual(int column) {
+    return values[column] - original[column];
+  }
+
+  /** How many of the leak's other cells the best row lacks. */
+  int missing() {
+    return missing;
+  }
+
+  /** From 0 to 1: how far the best values stand out from those of other rows. */
+  double confidence() {
+    return rivals >= 0 ? own / (own + rivals) : 0;
+  }
+}

@@ -1,0 +1,35 @@
+package org.attestream.fingerprint.table;
+
+import org.attestream.fingerprint.Assessment;
+import org.attestream.fingerprint.Candidate;
+import org.attestream.fingerprint.Fingerprint;
+import java.io.IOException;
+import org.attestream.fingerprint.Leak;
+import java.util.List;
+import org.attestream.fingerprint.MarkKey;
+import org.attestream.fingerprint.Master;
+import java.io.OutputStream;
+import org.attestream.fingerprint.Trace;
+/** The table feed type behind the fingerprint interface. */
+record TableFingerprint(List<Column> columns) implements Fingerprint {
+  @Override
+  public boolean copiesDiffer() {
+    return true;
+  }
+
+  @Override
+  public Assessment assess(Master master) throws IOException {
+    return Assessor.assess(master, columns);
+  }
+
+  @Override
+  public void writeCopy(Master master, MarkKey key, OutputStream out) throws IOException {
+    CopyWriter.write(master, columns, key, out);
+  }
+
+  @Override
+  public Trace trace(List<Master> masters, List<Candidate> candidates, Leak leak, double bound)
+      throws IOException {
+    return new Tracer(columns, masters).trace(candidates, leak, bound);
+  }
+}

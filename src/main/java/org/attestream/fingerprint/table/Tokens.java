@@ -1,0 +1,70 @@
+package org.attestream.fingerprint.table;
+
+import java.util.Arrays;
+import java.util.List;
+/** Digests of cells that survive a re-save: letter case, quoting and number spelling are lost. */
+final class Tokens {
+  static final long BLANK = 0;
+
+  private Tokens() {}
+
+  static long of(CsvScanner csv, int cell, Decimal scratch) {
+    char[] text = csv.buffer();
+    int from = csv.from(cell);
+    int to = csv.to(cell);
+    if (from == to) {
+      return BLANK;
+    }
+    if (scratch.parse(text, from, to)) {
+      return mix(1, Column.site(scratch.value()));
+    }
+    long token = 2;
+    for (int at = from; at < to; at++) {
+      char c = text[at];
+      if (c >= 0x80) {
+        return mix(3, Column.fold(csv.text(cell)).hashCode());
+      }
+      if (c != '"') {
+        token = token * 0x100000001B3L + Character.toLowerCase(c);
+      }
+    }
+    return mix(2, token);
+  }
+
+  static long mix(long digest, long value) {
+    long mixed = (digest * 0x9E3779B97F4A7C15L + value) * 0xBF58476D1CE4E5B9L;
+    mixed = (mixed ^ (mixed >>> 31)) * 0x94D049BB133111EBL;
+    return mixed ^ (mixed >>> 29);
+  }
+
+  /** A row's tokens, sorted and distinct, without blanks and the given cells. */
+  static long[] setOf(long[] row, List<Integer> without) {
+    long[] set = row.clone();
+    for (int cell : without) {
+      if (cell != Header.ABSENT && cell < set.length) {
+        set[cell] = BLANK;
+      }
+    }
+    Arrays.sort(set);
+    int size = 0;
+    for (long token : set) {
+      if (token != BLANK && (size == 0 || set[size - 1] != token)) {
+        set[size++] = token;
+      }
+    }
+    return Arrays.copyOf(set, size);
+  }
+
+  /** How many of one set's tokens the other lacks. */
+  static int missing(long[] wanted, long[] found) {
+    int missing = 0;
+    int at = 0;
+    for (long token : wanted) {
+      while (at < found.length && found[at] < token) {
+        at++;
+      }
+      missing += at < found.length && found[at] == token ? 0 : 1;
+    }
+    return missing;
+  }
+}

@@ -1,0 +1,93 @@
+package org.attestream.fingerprint.table;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import org.attestream.fingerprint.Candidate;
+import java.util.Comparator;
+import java.io.IOException;
+import java.util.stream.IntStream;
+import org.attestream.fingerprint.Leak;
+import java.util.List;
+import org.attestream.fingerprint.Master;
+import org.attestream.fingerprint.Trace;
+import org.attestream.fingerprint.Verdict;
+/** Aligns a leak once, then tests each candidate's key against what the leak adds. */
+record Tracer(List<Column> columns, List<Master> masters) {
+  /** Each key is tested twice: on the rows matched beyond doubt, and on all matched rows. */
+  static final int TESTS = 2;
+
+  private static final double SURE_CONFIDENCE = 0.9;
+
+  /** The agreement that this many rows reach is what a genuine row of the leak looks like. */
+  private static final int ROWS_TO_SET_STANDARD = 5;
+
+  Trace trace(List<Candidate> candidates, Leak leak, double bound) throws IOException {
+    Verdict verdict = new Verdict(bound);
+    LeakSample sample = LeakSample.read(leak, columns);
+    List<Match> rows = new Aligner(columns, masters, sample).align();
+    Residuals all = new Residuals(columns, rows);
+    Residuals sure = new Residuals(columns, sureOf(rows));
+    List<Integer> matched = matchedMasters(rows);
+    for (Candidate candidate : candidates) {
+      List<Integer> own =
+          matched.stream().filter(m -> candidate.received().test(masters.get(m).id())).toList();
+      if (!own.isEmpty()) {
+        BitSet received = new BitSet();
+        own.forEach(received::set);
+        verdict.add(
+            candidate.id(),
+            ids(own),
+            sure.logChance(candidate.key(), received),
+            all.logChance(candidate.key(), received));
+      }
+    }
+    return verdict.toTrace(
+        new Trace.Matched("rows", rows.size(), sample.rows().size(), ids(matched)),
+        notes(sample, rows.size(), all));
+  }
+
+  private static List<Match> sureOf(List<Match> rows) {
+    int standard =
+        rows.stream().mapToInt(Match::missing).sorted().limit(ROWS_TO_SET_STANDARD).max().orElse(0);
+    return rows.stream()
+        .filter(row -> row.missing() <= standard && row.confidence() >= SURE_CONFIDENCE)
+        .toList();
+  }
+
+  /** The positions of the masters that hold a matched row, those with the most first. */
+  private List<Integer> matchedMasters(List<Match> rows) {
+    int[] counts = new int[masters.size()];
+    rows.forEach(row -> row.masters().stream().forEach(m -> counts[m]++));
+    return IntStream.range(0, counts.length)
+        .filter(m -> counts[m] > 0)
+        .boxed()
+        .sorted(Comparator.comparingInt(m -> -counts[m]))
+        .toList();
+  }
+
+  private List<Long> ids(List<Integer> positions) {
+    return positions.stream().map(m -> masters.get(m).id()).toList();
+  }
+
+  private List<String> notes(LeakSample sample, int found, Residuals all) {
+    List<String> notes = new ArrayList<>();
+    if (sample.partial()) {
+      notes.add("The leak is large, so a sample of " + sample.rows().size() + " rows was used.");
+    }
+    if (sample.rows().isEmpty()) {
+      notes.add(
+          "No cell of the leak is a number. Check that it is a table with commas, semicolons, tabs"
+              + " or bars between its cells.");
+    } else if (found == 0) {
+      notes.add("No row of the leak resembles a row of a dataset in the columns " + columns + ".");
+    } else {
+      notes.add(
+          "%s of %s different rows match a dataset, with %s different marked values."
+              .formatted(found, sample.rows().size(), all.size()));
+      if (all.size() > 0 && all.areAllZero()) {
+        notes.add("The values are the master's own: the leak carries no mark.");
+      }
+    }
+    return notes;
+  }
+}
