@@ -16,6 +16,8 @@
     <micronaut.version>4.10.8</micronaut.version>
     <secp256k1.version>0.17.3</secp256k1.version>
     <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/.* -Xep:MissingSummary:OFF</errorprone.flags>
+    <!-- The launcher builds elsewhere, so that it and mvn never share class files. -->
+    <attestream.build>${project.basedir}/target</attestream.build>
   </properties>
 
   <dependencyManagement>
@@ -152,6 +154,7 @@
   </dependencies>
 
   <build>
+    <directory>${attestream.build}</directory>
     <resources>
       <resource>
         <directory>src/main/resources</directory>
@@ -199,6 +202,10 @@
             </configuration>
           </execution>
         </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <version>3.8.1</version>
       </plugin>
       <plugin>
         <artifactId>maven-resources-plugin</artifactId>
