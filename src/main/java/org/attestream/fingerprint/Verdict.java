@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+
 /** Turns candidates' chances into accusations. The one place where the bound is applied. */
 public final class Verdict {
   private record Scored(String candidate, double logChance, List<Long> masters) {}

@@ -1,13 +1,14 @@
 package org.attestream.cli;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import com.fasterxml.jackson.databind.JsonNode;
-import org.attestream.record.Malformed;
-import org.attestream.fingerprint.Mark;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import org.attestream.fingerprint.Mark;
+import org.attestream.record.Malformed;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import picocli.CommandLine;
 
 class MarkOptionsTest {
@@ -38,6 +39,8 @@ class MarkOptionsTest {
           --columns a --sigma 1 --range b=0:1 | must name one of --columns
           """)
   void optionsThatDoNotFitNameTheFix(String arguments, String fix) {
-    assertThatThrownBy(() -> json(arguments)).isInstanceOf(Malformed.class).hasMessageContaining(fix);
+    assertThatThrownBy(() -> json(arguments))
+        .isInstanceOf(Malformed.class)
+        .hasMessageContaining(fix);
   }
 }

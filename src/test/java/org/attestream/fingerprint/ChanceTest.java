@@ -1,20 +1,22 @@
 package org.attestream.fingerprint;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.List;
-import org.attestream.record.Malformed;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+
+import java.util.List;
+import org.attestream.record.Malformed;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ChanceTest {
   @Test
   void cosineTailsMatchTheCircleAndTheSphere() {
     for (double c = -0.999; c < 1; c += 0.037) {
-      assertThat(Math.exp(Chance.logOfCosine(c, 2))).isCloseTo(Math.acos(c) / Math.PI, within(1e-10));
+      assertThat(Math.exp(Chance.logOfCosine(c, 2)))
+          .isCloseTo(Math.acos(c) / Math.PI, within(1e-10));
       assertThat(Math.exp(Chance.logOfCosine(c, 3))).isCloseTo((1 - c) / 2, within(1e-10));
     }
   }

@@ -1,11 +1,12 @@
 package org.attestream.fingerprint.table;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.io.IOException;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.attestream.fingerprint.Master;
+
 /**
  * Pairs a leak's rows with rows of the masters, which it streams. It is given no key, and the
  * false-accusation bound rests on that: it may try whatever it likes, and keep the best.

@@ -1,16 +1,17 @@
 package org.attestream.fingerprint.table;
 
-import java.util.ArrayList;
-import org.attestream.fingerprint.Assessment;
-import org.attestream.fingerprint.Chance;
-import org.attestream.fingerprint.Fingerprint;
-import java.util.HashSet;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.attestream.fingerprint.Master;
 import java.util.Set;
+import org.attestream.fingerprint.Assessment;
+import org.attestream.fingerprint.Chance;
+import org.attestream.fingerprint.Fingerprint;
+import org.attestream.fingerprint.Master;
+
 /** Tells a provider what the mark does to a master, and how much of a leak a trace needs. */
 final class Assessor {
   /** Counting stops here, far beyond what any trace needs, to bound memory. */

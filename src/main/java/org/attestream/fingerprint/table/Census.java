@@ -2,8 +2,9 @@ package org.attestream.fingerprint.table;
 
 import java.util.Arrays;
 import java.util.List;
-import org.attestream.record.Malformed;
 import java.util.Optional;
+import org.attestream.record.Malformed;
+
 /** Counts, as a master is read, the cells that get a mark and the filled ones that cannot. */
 final class Census {
   private final MasterTable table;

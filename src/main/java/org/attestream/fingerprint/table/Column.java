@@ -1,15 +1,15 @@
 package org.attestream.fingerprint.table;
 
-import java.math.BigDecimal;
-import org.attestream.record.Fields;
-import org.attestream.fingerprint.GaussianPattern;
-import org.attestream.record.Json;
-import java.util.Locale;
-import org.attestream.record.Malformed;
-import org.attestream.fingerprint.MarkKey;
-import org.jspecify.annotations.Nullable;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.math.BigDecimal;
 import java.text.Normalizer;
+import java.util.Locale;
+import org.attestream.fingerprint.GaussianPattern;
+import org.attestream.fingerprint.MarkKey;
+import org.attestream.record.Fields;
+import org.attestream.record.Json;
+import org.attestream.record.Malformed;
+import org.jspecify.annotations.Nullable;
 
 /** One marked column, and the arithmetic of its mark, which no file format changes. */
 final class Column {

@@ -1,12 +1,13 @@
 package org.attestream.fingerprint.table;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
-import java.io.IOException;
 import java.util.List;
 import org.attestream.fingerprint.Master;
+
 /** Finds the marked columns in a leak by their values, for when its header does not name them. */
 final class ColumnFinder {
   private static final int PROBED_ROWS = 500;

@@ -1,14 +1,14 @@
 package org.attestream.fingerprint.table;
 
-import java.util.Comparator;
-import org.attestream.fingerprint.GaussianPattern;
 import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.attestream.fingerprint.MarkKey;
-import org.attestream.fingerprint.Master;
 import java.io.OutputStream;
 import java.io.Writer;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.attestream.fingerprint.GaussianPattern;
+import org.attestream.fingerprint.MarkKey;
+import org.attestream.fingerprint.Master;
 
 /** Writes a master again with its marked values replaced, and every other character kept. */
 final class CopyWriter {

@@ -1,12 +1,12 @@
 package org.attestream.fingerprint.table;
 
-import java.util.Arrays;
-import java.nio.charset.CharacterCodingException;
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.Reader;
+import java.nio.charset.CharacterCodingException;
+import java.util.Arrays;
 import java.util.stream.Stream;
 import org.attestream.fingerprint.UnusableFile;
-import java.io.Reader;
 
 /**
  * Finds the rows and cells of delimited text in place. CSV libraries hand out decoded values; a

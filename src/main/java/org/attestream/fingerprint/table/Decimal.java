@@ -1,6 +1,7 @@
 package org.attestream.fingerprint.table;
 
 import java.util.stream.IntStream;
+
 /** Reads one cell after another as a number with a decimal point or comma. Not thread-safe. */
 final class Decimal {
   /** The greatest power of ten that a double holds exactly. */

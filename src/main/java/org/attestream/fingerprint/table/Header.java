@@ -1,12 +1,13 @@
 package org.attestream.fingerprint.table;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.io.IOException;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+
 /**
  * The row that names a table's columns, and the separator that it shows.
  *
@@ -17,7 +18,7 @@ record Header(char separator, long row, List<Integer> cells, int width) {
   static final int ABSENT = -1;
 
   /** In order of preference: a comma is the likeliest to stand in a cell as well. */
-  static final String SEPARATORS = "\t;|,";
+  static final List<Character> SEPARATORS = List.of('\t', ';', '|', ',');
 
   static final int SEARCHED_ROWS = 100;
 
@@ -25,7 +26,7 @@ record Header(char separator, long row, List<Integer> cells, int width) {
   static @Nullable Header find(TextFile file, List<Column> columns) throws IOException {
     Header best = null;
     long bestRank = 0;
-    for (char separator : SEPARATORS.toCharArray()) {
+    for (char separator : SEPARATORS) {
       try (CsvScanner csv = new CsvScanner(file, separator, false)) {
         while (csv.next() && csv.row() <= SEARCHED_ROWS) {
           Header header = read(csv, separator, columns);

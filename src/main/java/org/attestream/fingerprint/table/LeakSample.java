@@ -1,11 +1,12 @@
 package org.attestream.fingerprint.table;
 
+import java.io.IOException;
 import java.util.Arrays;
 import java.util.Collections;
-import java.io.IOException;
-import org.attestream.fingerprint.Leak;
 import java.util.List;
 import java.util.TreeMap;
+import org.attestream.fingerprint.Leak;
+
 /**
  * A leak's different rows that hold a number, or an even sample of them if they are many. The
  * sample depends on the rows' contents, not on their order.
@@ -66,7 +67,7 @@ record LeakSample(List<Row> rows, List<Integer> named, boolean partial) {
 
   /** The first separator that most rows have. */
   private static char guessSeparator(TextFile file) throws IOException {
-    for (char separator : Header.SEPARATORS.toCharArray()) {
+    for (char separator : Header.SEPARATORS) {
       int lead = 0;
       try (CsvScanner csv = new CsvScanner(file, separator, false)) {
         while (csv.next() && csv.row() <= Header.SEARCHED_ROWS) {

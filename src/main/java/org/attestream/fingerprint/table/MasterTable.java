@@ -3,11 +3,12 @@ package org.attestream.fingerprint.table;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
-import org.attestream.record.Malformed;
 import java.util.Map;
-import org.attestream.fingerprint.Master;
 import java.util.StringJoiner;
 import java.util.TreeMap;
+import org.attestream.fingerprint.Master;
+import org.attestream.record.Malformed;
+
 /** A master, read row by row. Refuses what could be read in two ways. Not thread-safe. */
 final class MasterTable implements Closeable {
   private static final int ROWS_TO_SETTLE_DECIMAL_MARK = 10_000;

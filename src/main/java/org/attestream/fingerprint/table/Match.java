@@ -2,6 +2,7 @@ package org.attestream.fingerprint.table;
 
 import java.util.BitSet;
 import java.util.List;
+
 /** One row of a leak, and the master row that explains it best so far. */
 final class Match {
   /** Twice the variance, in sigmas squared, of a mark with as much noise again on top. */

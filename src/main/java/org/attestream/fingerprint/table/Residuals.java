@@ -2,12 +2,13 @@ package org.attestream.fingerprint.table;
 
 import java.util.ArrayList;
 import java.util.BitSet;
-import org.attestream.fingerprint.Chance;
-import org.attestream.fingerprint.GaussianPattern;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.attestream.fingerprint.Chance;
+import org.attestream.fingerprint.GaussianPattern;
 import org.attestream.fingerprint.MarkKey;
+
 /**
  * What a leak adds to the masters, one number for each different value of each marked column. It is
  * fixed before any key is seen, so its cosine with an innocent pattern has an exact law.

@@ -3,10 +3,11 @@ package org.attestream.fingerprint.table;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.function.Consumer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
+
 /** Finds the leak's rows that a master's row may explain: near it, or sharing a rare cell. */
 final class RowIndex {
   static final double NEAR_SIGMAS = 8;

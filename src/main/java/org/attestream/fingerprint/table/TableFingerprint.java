@@ -1,15 +1,16 @@
 package org.attestream.fingerprint.table;
 
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.List;
 import org.attestream.fingerprint.Assessment;
 import org.attestream.fingerprint.Candidate;
 import org.attestream.fingerprint.Fingerprint;
-import java.io.IOException;
 import org.attestream.fingerprint.Leak;
-import java.util.List;
 import org.attestream.fingerprint.MarkKey;
 import org.attestream.fingerprint.Master;
-import java.io.OutputStream;
 import org.attestream.fingerprint.Trace;
+
 /** The table feed type behind the fingerprint interface. */
 record TableFingerprint(List<Column> columns) implements Fingerprint {
   @Override

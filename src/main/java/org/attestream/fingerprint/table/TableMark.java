@@ -1,16 +1,17 @@
 package org.attestream.fingerprint.table;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
-import org.attestream.record.Fields;
-import org.attestream.fingerprint.Fingerprint;
-import java.util.HashSet;
-import org.attestream.record.Json;
-import java.util.List;
-import org.attestream.record.Malformed;
-import org.attestream.fingerprint.Mark;
-import org.jspecify.annotations.Nullable;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
+import org.attestream.fingerprint.Fingerprint;
+import org.attestream.fingerprint.Mark;
+import org.attestream.record.Fields;
+import org.attestream.record.Json;
+import org.attestream.record.Malformed;
+import org.jspecify.annotations.Nullable;
+
 /** A table feed's settings: which columns carry the mark, and how strongly. */
 public final class TableMark implements Mark {
   public static final String TYPE = "table";

@@ -1,21 +1,22 @@
 package org.attestream.fingerprint.table;
 
-import java.nio.charset.Charset;
-import java.nio.file.Files;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.List;
-import org.attestream.record.Malformed;
-import java.io.OutputStream;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import org.attestream.fingerprint.UnusableFile;
 import java.io.InputStreamReader;
+import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.Reader;
 import java.io.Writer;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.attestream.fingerprint.UnusableFile;
+import org.attestream.record.Malformed;
 
 /**
  * A text file, read so that writing the same characters back gives the same bytes. All but UTF-16
@@ -26,8 +27,17 @@ record TextFile(String name, Path path, Charset charset) {
   private static final int HEAD_BYTES = 4096;
   private static final List<Charset> CODE_PAGES =
       Stream.of(
-              "windows-1252", "windows-1250", "windows-1251", "windows-1253", "windows-1254",
-              "windows-31j", "GBK", "Big5", "EUC-KR", "IBM850", "x-MacRoman")
+              "windows-1252",
+              "windows-1250",
+              "windows-1251",
+              "windows-1253",
+              "windows-1254",
+              "windows-31j",
+              "GBK",
+              "Big5",
+              "EUC-KR",
+              "IBM850",
+              "x-MacRoman")
           .filter(Charset::isSupported)
           .map(Charset::forName)
           .toList();

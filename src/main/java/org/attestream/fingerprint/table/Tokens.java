@@ -2,6 +2,7 @@ package org.attestream.fingerprint.table;
 
 import java.util.Arrays;
 import java.util.List;
+
 /** Digests of cells that survive a re-save: letter case, quoting and number spelling are lost. */
 final class Tokens {
   static final long BLANK = 0;

@@ -1,16 +1,17 @@
 package org.attestream.fingerprint.table;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.BitSet;
-import org.attestream.fingerprint.Candidate;
 import java.util.Comparator;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import org.attestream.fingerprint.Leak;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.attestream.fingerprint.Candidate;
+import org.attestream.fingerprint.Leak;
 import org.attestream.fingerprint.Master;
 import org.attestream.fingerprint.Trace;
 import org.attestream.fingerprint.Verdict;
+
 /** Aligns a leak once, then tests each candidate's key against what the leak adds. */
 record Tracer(List<Column> columns, List<Master> masters) {
   /** Each key is tested twice: on the rows matched beyond doubt, and on all matched rows. */

@@ -1,32 +1,33 @@
 package org.attestream.fingerprint.table;
 
-import java.util.Arrays;
-import org.attestream.fingerprint.Assessment;
-import org.junit.jupiter.api.BeforeEach;
-import java.math.BigDecimal;
-import java.nio.charset.Charset;
-import java.util.stream.Collectors;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import org.attestream.fingerprint.Fingerprint;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import org.attestream.record.Json;
-import org.attestream.fingerprint.Leak;
-import java.util.List;
-import org.attestream.fingerprint.Mark;
-import org.attestream.fingerprint.Master;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.Random;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.attestream.fingerprint.Trace;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import org.attestream.fingerprint.UnusableFile;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.attestream.fingerprint.Assessment;
+import org.attestream.fingerprint.Fingerprint;
+import org.attestream.fingerprint.Leak;
+import org.attestream.fingerprint.Mark;
+import org.attestream.fingerprint.Master;
+import org.attestream.fingerprint.Trace;
+import org.attestream.fingerprint.UnusableFile;
+import org.attestream.record.Json;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class TableCopyTest {
   private static final Fingerprint POSITIONS = Tables.marking("0.0005", "LAT", "LON");

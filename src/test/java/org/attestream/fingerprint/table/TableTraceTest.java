@@ -1,27 +1,29 @@
 package org.attestream.fingerprint.table;
 
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeEach;
-import org.attestream.fingerprint.Candidate;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import org.attestream.fingerprint.Fingerprint;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
-import org.attestream.fingerprint.Leak;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.attestream.fingerprint.Master;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
 import java.util.Random;
 import org.attestream.Shared;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
+import org.attestream.fingerprint.Candidate;
+import org.attestream.fingerprint.Fingerprint;
+import org.attestream.fingerprint.Leak;
+import org.attestream.fingerprint.Master;
 import org.attestream.fingerprint.Trace;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class TableTraceTest {
   private static final double SIGMA = 0.0005;
   private static final Fingerprint POSITIONS = Tables.marking("0.0005", "LAT", "LON");

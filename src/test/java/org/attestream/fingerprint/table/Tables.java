@@ -1,28 +1,30 @@
 package org.attestream.fingerprint.table;
 
-import java.util.ArrayList;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.ByteArrayOutputStream;
-import org.attestream.fingerprint.Candidate;
-import java.util.Collections;
-import java.nio.file.Files;
-import org.attestream.fingerprint.Fingerprint;
 import java.io.IOException;
-import java.util.stream.IntStream;
-import org.attestream.record.Json;
-import org.attestream.fingerprint.Leak;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.Random;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.attestream.fingerprint.Candidate;
+import org.attestream.fingerprint.Fingerprint;
+import org.attestream.fingerprint.Leak;
 import org.attestream.fingerprint.Mark;
 import org.attestream.fingerprint.MarkKey;
 import org.attestream.fingerprint.Master;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.util.Random;
-import java.util.stream.Stream;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import java.util.function.UnaryOperator;
+import org.attestream.record.Json;
+
 /** Makes tables, copies and leaks for tests. */
 final class Tables {
   static final byte[] SECRET = "a secret for tests".getBytes(UTF_8);
@@ -97,7 +99,9 @@ final class Tables {
         .map(
             cells ->
                 cells.replaceAll(
-                    cell -> String.format(Locale.ROOT, format, change.apply(Double.valueOf(cell.group())))))
+                    cell ->
+                        String.format(
+                            Locale.ROOT, format, change.apply(Double.valueOf(cell.group())))))
         .toList();
   }
 
