@@ -1,8 +1,8 @@
 package org.attestream;
 
-import java.util.function.BooleanSupplier;
 import java.time.Duration;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 
 /** Waits for another process or thread, which no test clock can move. */
 public final class Eventually {

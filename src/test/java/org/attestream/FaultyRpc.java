@@ -1,23 +1,24 @@
 package org.attestream;
 
-import java.util.ArrayList;
-import java.util.function.BiFunction;
-import java.util.concurrent.ConcurrentHashMap;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import org.attestream.record.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import org.attestream.chain.JsonRpc;
+import java.net.URI;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import org.attestream.chain.RpcRefusal;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
-import java.net.URI;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import com.sun.net.httpserver.HttpExchange;
-import com.sun.net.httpserver.HttpServer;
+import org.attestream.chain.JsonRpc;
+import org.attestream.chain.RpcRefusal;
+import org.attestream.record.Json;
 
 /** A loopback endpoint that passes requests to a real chain, except where a test says otherwise. */
 public final class FaultyRpc implements AutoCloseable {

@@ -1,20 +1,22 @@
 package org.attestream;
 
-import org.attestream.anchor.AnchorContract;
-import org.attestream.record.AnchorTarget;
-import org.attestream.chain.ChainReader;
-import java.nio.file.Files;
-import org.attestream.record.Hash;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import org.attestream.anchor.AnchorContract;
+import org.attestream.chain.ChainReader;
 import org.attestream.chain.JsonRpc;
 import org.attestream.local.LocalChain;
-import java.util.Map;
-import java.nio.file.Path;
+import org.attestream.record.AnchorTarget;
+import org.attestream.record.Hash;
 import org.attestream.record.SigningKey;
 import org.attestream.record.TreeHead;
-import java.net.URI;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import java.io.UncheckedIOException;
+
 /** The one anvil chain that the test JVM shares. Each test takes its own account on it. */
 public final class TestChain {
   private static LocalChain shared;
@@ -65,10 +67,14 @@ public final class TestChain {
     node.call("anvil_impersonateAccount", target.account().toString());
     Map<String, String> transaction =
         Map.of(
-            "from", target.account().toString(),
-            "to", target.contract().toString(),
-            "gas", "0x20000",
-            "data", selector + "%064x".formatted(head.size()) + head.root().toString().substring(2));
+            "from",
+            target.account().toString(),
+            "to",
+            target.contract().toString(),
+            "gas",
+            "0x20000",
+            "data",
+            selector + "%064x".formatted(head.size()) + head.root().toString().substring(2));
     return Hash.parse(node.call("eth_sendTransaction", transaction).asText());
   }
 }

@@ -1,11 +1,12 @@
 package org.attestream.anchor;
 
+import com.fasterxml.jackson.annotation.JsonValue;
+import java.time.Instant;
+import java.util.Locale;
 import org.attestream.record.AnchorTarget;
 import org.attestream.record.Hash;
-import java.time.Instant;
-import com.fasterxml.jackson.annotation.JsonValue;
-import java.util.Locale;
 import org.attestream.record.TreeHead;
+
 /**
  * A tree head sent to a chain. Once mined, {@code time} is its block's. While it is pending, {@code
  * block} and {@code gasUsed} are 0, and a replacement may change {@code transaction}.

@@ -1,19 +1,19 @@
 package org.attestream.anchor;
 
-import org.attestream.record.Address;
-import org.attestream.record.AnchorTarget;
 import java.math.BigInteger;
-import org.attestream.chain.ChainReader;
-import org.attestream.chain.ChainUnavailable;
+import java.net.URI;
 import java.time.Clock;
-import org.attestream.chain.JsonRpc;
 import java.util.List;
 import java.util.Optional;
+import org.attestream.chain.ChainReader;
+import org.attestream.chain.ChainUnavailable;
+import org.attestream.chain.JsonRpc;
 import org.attestream.chain.ReleasedContract;
+import org.attestream.chain.WrongContract;
+import org.attestream.record.Address;
+import org.attestream.record.AnchorTarget;
 import org.attestream.record.SigningKey;
 import org.attestream.record.TreeHead;
-import java.net.URI;
-import org.attestream.chain.WrongContract;
 import org.web3j.abi.FunctionEncoder;
 import org.web3j.abi.datatypes.generated.Bytes32;
 import org.web3j.abi.datatypes.generated.Uint64;

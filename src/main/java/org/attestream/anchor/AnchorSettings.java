@@ -2,6 +2,7 @@ package org.attestream.anchor;
 
 import java.math.BigInteger;
 import java.time.Duration;
+
 /**
  * How anchors are paid for and followed.
  *

@@ -1,17 +1,18 @@
 package org.attestream.anchor;
 
-import org.attestream.record.AnchorTarget;
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import org.jdbi.v3.core.Handle;
-import org.attestream.record.Hash;
-import org.attestream.record.Hex;
 import java.time.Instant;
 import java.util.List;
-import org.attestream.chain.MinedTransaction;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.attestream.chain.MinedTransaction;
+import org.attestream.record.AnchorTarget;
+import org.attestream.record.Hash;
+import org.attestream.record.Hex;
 import org.attestream.record.TreeHead;
+import org.jdbi.v3.core.Handle;
+
 /** One target's rows, for the holder of the sender's lock. Each change is durable on return. */
 final class AnchorStore {
   private static final String OF_TARGET =
@@ -123,7 +124,8 @@ final class AnchorStore {
 
   void mined(long anchor, MinedTransaction mined, Anchor.State state, Instant time) {
     handle.execute(
-        "UPDATE anchors SET state = ?, transaction = ?, block = ?, gas_used = ?, time = ? WHERE id = ?",
+        "UPDATE anchors SET state = ?, transaction = ?, block = ?, gas_used = ?, time = ? WHERE id"
+            + " = ?",
         state.toString(),
         mined.hash().bytes(),
         mined.block(),

@@ -1,34 +1,35 @@
 package org.attestream.anchor;
 
-import org.attestream.record.AnchorTarget;
-import java.util.concurrent.atomic.AtomicLong;
 import java.math.BigInteger;
+import java.net.URI;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
+import java.util.function.LongFunction;
+import java.util.function.Supplier;
 import org.attestream.chain.ChainAnchor;
 import org.attestream.chain.ChainReader;
 import org.attestream.chain.ChainUnavailable;
-import java.time.Clock;
-import java.time.Duration;
-import java.util.concurrent.Executors;
-import java.util.function.Function;
-import org.jdbi.v3.core.Handle;
-import org.attestream.record.Hash;
-import org.jdbi.v3.core.Jdbi;
 import org.attestream.chain.JsonRpc;
-import java.util.List;
+import org.attestream.chain.WrongContract;
+import org.attestream.record.AnchorTarget;
+import org.attestream.record.Hash;
+import org.attestream.record.SigningKey;
+import org.attestream.record.TreeHead;
+import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.Jdbi;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import java.util.function.LongFunction;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.Optional;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.Semaphore;
-import org.attestream.record.SigningKey;
-import java.util.function.Supplier;
-import java.util.concurrent.TimeUnit;
-import org.attestream.record.TreeHead;
-import java.net.URI;
-import org.attestream.chain.WrongContract;
+
 /**
  * Anchors a log, on an interval and on demand. All its state is in the database, so any server can
  * take up what another began, and a crash at any point loses nothing. Thread-safe.
@@ -170,7 +171,8 @@ public final class Anchorer implements AutoCloseable {
   /**
    * Waits until a mined anchor covers every entry committed before the call.
    *
-   * @throws AnchorFailed if that fails or takes too long; a transaction that was signed stays pending
+   * @throws AnchorFailed if that fails or takes too long; a transaction that was signed stays
+   *     pending
    */
   public Result anchorNow() {
     long size = committedHead.get().size();
@@ -191,7 +193,11 @@ public final class Anchorer implements AutoCloseable {
                 settings.waitLimit().toSeconds(),
                 status()
                     .pending()
-                    .map(a -> "transaction " + a.transaction() + " is pending and will be followed up")
+                    .map(
+                        a ->
+                            "transaction "
+                                + a.transaction()
+                                + " is pending and will be followed up")
                     .orElse("another sender is busy with the chain; try again")));
   }
 

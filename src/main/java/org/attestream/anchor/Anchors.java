@@ -1,16 +1,17 @@
 package org.attestream.anchor;
 
-import org.attestream.record.Address;
-import org.attestream.record.AnchorTarget;
-import org.jdbi.v3.core.Handle;
-import org.attestream.record.Hash;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.time.Instant;
-import org.jdbi.v3.core.Jdbi;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.sql.ResultSet;
-import java.sql.SQLException;
+import org.attestream.record.Address;
+import org.attestream.record.AnchorTarget;
+import org.attestream.record.Hash;
+import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.Jdbi;
+
 /** Reads the recorded anchors. Thread-safe. */
 public final class Anchors {
   static final String SELECT =

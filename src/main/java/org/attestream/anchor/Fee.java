@@ -2,6 +2,7 @@ package org.attestream.anchor;
 
 import java.math.BigInteger;
 import org.jspecify.annotations.Nullable;
+
 /** The price of a unit of gas, in wei. With no tip, it is a legacy gas price. */
 record Fee(BigInteger max, @Nullable BigInteger tip) {
   /** Nodes take a replacement only if both figures rise by a tenth or more. */

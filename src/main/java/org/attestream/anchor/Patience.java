@@ -3,6 +3,7 @@ package org.attestream.anchor;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.function.Supplier;
+
 /** Polls until something happens or a limit passes: quickly at first, for a chain that is quick. */
 final class Patience {
   private static final long FIRST_PAUSE_MILLIS = 20;

@@ -1,18 +1,19 @@
 package org.attestream.anchor;
 
-import org.attestream.record.AnchorTarget;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.attestream.chain.Block;
 import org.attestream.chain.ChainAnchor;
 import org.attestream.chain.ChainReader;
 import org.attestream.chain.ChainUnavailable;
-import java.util.stream.Collectors;
-import java.util.function.Function;
-import java.util.List;
 import org.attestream.chain.MinedTransaction;
-import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Stream;
+import org.attestream.record.AnchorTarget;
 import org.attestream.record.TreeHead;
+
 /** Brings the recorded anchors into line with the chain as it is now. It sends nothing. */
 final class Reconciler {
   private final ChainReader chain;
@@ -77,7 +78,9 @@ final class Reconciler {
     }
   }
 
-  /** Records anchors that the chain has and the table lacks, as after a restore, if they are true. */
+  /**
+   * Records anchors that the chain has and the table lacks, as after a restore, if they are true.
+   */
   void adopt(long sizeOnChain, Function<TreeHead, Boolean> isTrue) {
     long known = store.newestOnChain().map(Anchor::size).orElse(0L);
     if (known >= sizeOnChain) {
@@ -96,7 +99,8 @@ final class Reconciler {
     return chain
         .transaction(target, event.transaction())
         .orElseThrow(
-            () -> new ChainUnavailable("the RPC endpoint has no receipt for " + event.transaction()));
+            () ->
+                new ChainUnavailable("the RPC endpoint has no receipt for " + event.transaction()));
   }
 
   private Anchor.State state(MinedTransaction mined) {

@@ -1,14 +1,14 @@
 package org.attestream.anchor;
 
-import java.util.ArrayList;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import org.attestream.record.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import org.attestream.chain.JsonRpc;
+import java.util.ArrayList;
 import java.util.List;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import org.attestream.chain.JsonRpc;
+import org.attestream.record.Json;
 import org.web3j.protocol.Service;
 
 /** Carries web3j's requests over {@link JsonRpc}, which backs off and never shows the URL. */

@@ -1,19 +1,19 @@
 package org.attestream.anchor;
 
-import org.attestream.record.Address;
+import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import org.attestream.chain.ChainUnavailable;
 import java.time.Clock;
 import java.time.Duration;
-import java.util.concurrent.Executors;
-import java.util.function.Function;
-import org.attestream.record.Hex;
-import java.io.IOException;
-import org.attestream.chain.JsonRpc;
 import java.util.Optional;
-import org.attestream.chain.RpcRefusal;
+import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
+import java.util.function.Function;
+import org.attestream.chain.ChainUnavailable;
+import org.attestream.chain.JsonRpc;
+import org.attestream.chain.RpcRefusal;
+import org.attestream.record.Address;
+import org.attestream.record.Hex;
 import org.attestream.record.SigningKey;
 import org.web3j.crypto.Credentials;
 import org.web3j.crypto.RawTransaction;
@@ -106,7 +106,8 @@ final class Wallet {
       ask(web3j.ethSendRawTransaction(transaction.hex()), Response::getResult);
     } catch (RpcRefusal e) {
       // The node has this transaction or another on its nonce. Receipts will tell which is mined.
-      if (!e.says("already ?(known|imported|exists)|^known transaction|nonce too low|replacement")) {
+      if (!e.says(
+          "already ?(known|imported|exists)|^known transaction|nonce too low|replacement")) {
         throw e;
       }
     }
@@ -155,7 +156,8 @@ final class Wallet {
   }
 
   private static Optional<BigInteger> baseFee(EthBlock answer) {
-    return Optional.ofNullable(answer.getBlock().getBaseFeePerGasRaw()).map(Numeric::decodeQuantity);
+    return Optional.ofNullable(answer.getBlock().getBaseFeePerGasRaw())
+        .map(Numeric::decodeQuantity);
   }
 
   private BigInteger gasPrice() {

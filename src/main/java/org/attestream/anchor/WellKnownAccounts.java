@@ -1,7 +1,8 @@
 package org.attestream.anchor;
 
-import org.attestream.record.Address;
 import java.util.Set;
+import org.attestream.record.Address;
+
 /** anvil's development accounts, whose keys everybody has. */
 final class WellKnownAccounts {
   private static final long LOCAL_CHAIN_ID = 31_337;

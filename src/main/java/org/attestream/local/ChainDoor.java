@@ -1,26 +1,27 @@
 package org.attestream.local;
 
-import org.attestream.chain.ChainUnavailable;
-import java.time.Duration;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
-import org.attestream.record.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import org.attestream.record.Malformed;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.net.URI;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.io.UncheckedIOException;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.BindException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import org.attestream.chain.ChainUnavailable;
+import org.attestream.record.Json;
+import org.attestream.record.Malformed;
 
 /**
  * The local chain's port. It passes requests to anvil and holds each answer back until the chain is
@@ -84,7 +85,9 @@ final class ChainDoor implements AutoCloseable {
     try {
       List<JsonNode> methods = Json.parse(request).findValues("method");
       return methods.stream()
-          .allMatch(m -> m.asText().matches("eth_(get\\w+|call|chainId|blockNumber|syncing)|net_version"));
+          .allMatch(
+              m ->
+                  m.asText().matches("eth_(get\\w+|call|chainId|blockNumber|syncing)|net_version"));
     } catch (Malformed e) {
       return false;
     }

@@ -1,29 +1,30 @@
 package org.attestream.local;
 
-import org.attestream.record.Address;
-import java.util.ArrayList;
-import java.math.BigInteger;
-import org.attestream.chain.ChainReader;
-import org.attestream.chain.ChainUnavailable;
-import java.nio.file.Files;
-import org.attestream.record.Hash;
-import org.attestream.record.Hex;
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.io.InputStream;
-import java.time.Instant;
-import org.attestream.chain.JsonRpc;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.io.UncheckedIOException;
+import java.math.BigInteger;
+import java.net.URI;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.net.URI;
-import java.io.UncheckedIOException;
-import static java.util.Objects.requireNonNull;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.zip.GZIPInputStream;
+import org.attestream.chain.ChainReader;
+import org.attestream.chain.ChainUnavailable;
+import org.attestream.chain.JsonRpc;
+import org.attestream.record.Address;
+import org.attestream.record.Hash;
+import org.attestream.record.Hex;
+import org.jspecify.annotations.Nullable;
 
 /**
- * An anvil chain on loopback, kept in a folder. A block is on disk before any answer reveals it, and
- * is final at once. Thread-safe.
+ * An anvil chain on loopback, kept in a folder. A block is on disk before any answer reveals it,
+ * and is final at once. Thread-safe.
  */
 public final class LocalChain implements AutoCloseable {
   public static final long CHAIN_ID = 31_337;
@@ -82,7 +83,8 @@ public final class LocalChain implements AutoCloseable {
     child.stop();
     List<String> command =
         new ArrayList<>(List.of(binary().toString(), "--cache-path", cache.toString()));
-    command.addAll(List.of("--host", "127.0.0.1", "--port", "" + anvilPort, "--no-cors", "--quiet"));
+    command.addAll(
+        List.of("--host", "127.0.0.1", "--port", "" + anvilPort, "--no-cors", "--quiet"));
     command.addAll(List.of("--chain-id", "" + CHAIN_ID));
     command.addAll(List.of("--slots-in-an-epoch", "0", "--prune-history", "128"));
     Path unpacked = lock.folder().resolve("loading.json");

@@ -1,47 +1,48 @@
 package org.attestream.anchor;
 
-import org.attestream.record.Address;
-import org.junit.jupiter.api.AfterEach;
-import org.attestream.record.AnchorTarget;
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicLong;
-import org.junit.jupiter.api.BeforeEach;
-import java.math.BigInteger;
-import java.util.concurrent.Callable;
-import org.attestream.chain.ChainReader;
-import java.time.Clock;
-import java.util.Collections;
-import java.time.Duration;
-import org.attestream.Eventually;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import org.attestream.FaultyRpc;
-import java.util.concurrent.Future;
-import org.attestream.record.Hash;
-import java.io.IOException;
-import java.io.InputStream;
-import org.jdbi.v3.core.Jdbi;
-import org.attestream.record.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import org.attestream.chain.JsonRpc;
-import java.util.List;
-import org.attestream.local.LocalPostgres;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.attestream.record.SigningKey;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import org.attestream.TestChain;
-import org.attestream.TestDatabase;
-import org.attestream.record.TreeHead;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.NullNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import java.io.IOException;
+import java.io.InputStream;
+import java.math.BigInteger;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
+import org.attestream.Eventually;
+import org.attestream.FaultyRpc;
 import org.attestream.FaultyRpc.Reply;
+import org.attestream.TestChain;
+import org.attestream.TestDatabase;
 import org.attestream.anchor.Anchor.State;
+import org.attestream.chain.ChainReader;
+import org.attestream.chain.JsonRpc;
+import org.attestream.local.LocalPostgres;
+import org.attestream.record.Address;
+import org.attestream.record.AnchorTarget;
+import org.attestream.record.Hash;
+import org.attestream.record.Json;
+import org.attestream.record.SigningKey;
+import org.attestream.record.TreeHead;
+import org.jdbi.v3.core.Jdbi;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class AnchorerTest {
   private static final long GWEI = 1_000_000_000;
@@ -102,7 +103,11 @@ class AnchorerTest {
   private Anchorer anchorer(Duration waitLimit, Clock clock) {
     AnchorSettings settings =
         new AnchorSettings(
-            BigInteger.valueOf(500 * GWEI), Duration.ofMinutes(3), waitLimit, Duration.ofMillis(50), 5);
+            BigInteger.valueOf(500 * GWEI),
+            Duration.ofMinutes(3),
+            waitLimit,
+            Duration.ofMillis(50),
+            5);
     return new Anchorer(
         jdbi, rpc.url(), account, target, this::head, AnchorerTest::root, clock, settings);
   }
@@ -121,13 +126,15 @@ class AnchorerTest {
   private void assertChainHas(Anchor... expected) {
     assertThat(chain.history(target))
         .map(a -> List.of(a.head(), a.transaction(), a.block()))
-        .isEqualTo(Stream.of(expected).map(a -> List.of(a.head(), a.transaction(), a.block())).toList());
+        .isEqualTo(
+            Stream.of(expected).map(a -> List.of(a.head(), a.transaction(), a.block())).toList());
   }
 
   private void withoutFinality() {
     rpc.on(
         "eth_getBlockByNumber",
-        (params, result) -> params.get(0).asText().equals("finalized") ? NullNode.instance : result.get());
+        (params, result) ->
+            params.get(0).asText().equals("finalized") ? NullNode.instance : result.get());
   }
 
   @Test
@@ -227,7 +234,9 @@ class AnchorerTest {
 
   @Test
   void chainWithNoBaseFeeGetsALegacyTransaction() {
-    rpc.on("eth_getBlockByNumber", (p, result) -> ((ObjectNode) result.get()).without("baseFeePerGas"));
+    rpc.on(
+        "eth_getBlockByNumber",
+        (p, result) -> ((ObjectNode) result.get()).without("baseFeePerGas"));
     JsonNode sent = node.call("eth_getTransactionByHash", anchorAt(1).transaction().toString());
     assertThat(sent.path("type").asText()).isEqualTo("0x0");
   }

@@ -1,35 +1,36 @@
 package org.attestream.chain;
 
-import org.attestream.record.Address;
-import org.junit.jupiter.api.AfterEach;
-import org.attestream.record.AnchorTarget;
-import java.util.ArrayList;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
-import org.attestream.FaultyRpc;
-import org.attestream.record.Hash;
-import java.io.IOException;
-import org.attestream.record.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.stream.LongStream;
-import org.attestream.record.Malformed;
-import java.util.Map;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.attestream.record.SigningKey;
-import org.junit.jupiter.api.Test;
-import org.attestream.TestChain;
-import org.attestream.record.TreeHead;
-import java.net.URI;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.NullNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import java.io.IOException;
+import java.net.URI;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.LongStream;
+import org.attestream.FaultyRpc;
 import org.attestream.FaultyRpc.Reply;
+import org.attestream.TestChain;
+import org.attestream.record.Address;
+import org.attestream.record.AnchorTarget;
+import org.attestream.record.Hash;
+import org.attestream.record.Json;
+import org.attestream.record.Malformed;
+import org.attestream.record.SigningKey;
+import org.attestream.record.TreeHead;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ChainReaderTest {
   private static final List<Hash> SENT = new ArrayList<>();
@@ -113,7 +114,8 @@ class ChainReaderTest {
 
   @Test
   void otherCodeIsRefusedAndAnotherChainCannotBeChecked() {
-    assertThatThrownBy(() -> reader.latest(new AnchorTarget(1, target.contract(), target.account())))
+    assertThatThrownBy(
+            () -> reader.latest(new AnchorTarget(1, target.contract(), target.account())))
         .isInstanceOf(ChainUnavailable.class)
         .hasMessageContaining("serves chain 31337");
     faulty.on("eth_getCode", (params, result) -> new TextNode(result.get().asText() + "00"));
@@ -122,7 +124,8 @@ class ChainReaderTest {
 
   @Test
   void laggingEndpointCannotCheck() {
-    assertThatThrownBy(() -> reader.anchorsIn(target, Hash.ZERO)).isInstanceOf(ChainUnavailable.class);
+    assertThatThrownBy(() -> reader.anchorsIn(target, Hash.ZERO))
+        .isInstanceOf(ChainUnavailable.class);
     assertThatThrownBy(() -> reader.blockTime(1L << 40)).isInstanceOf(ChainUnavailable.class);
     faulty.on("eth_syncing", (params, result) -> Json.object().put("currentBlock", "0x1"));
     assertThatThrownBy(() -> reader.latest(target)).hasMessageContaining("syncing");

@@ -1,13 +1,15 @@
 package org.attestream.chain;
 
-import java.nio.file.Files;
-import java.io.IOException;
-import java.io.InputStream;
-import org.attestream.record.Json;
-import java.nio.file.Path;
-import org.junit.jupiter.api.Test;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.attestream.record.Json;
+import org.junit.jupiter.api.Test;
+
 class ReleasedContractTest {
   private static final Path HOME = Path.of(System.getProperty("attestream.home"));
 
@@ -20,7 +22,8 @@ class ReleasedContractTest {
     String compiled = new String(solc.getInputStream().readAllBytes(), UTF_8);
     assertThat(solc.waitFor()).as(compiled).isZero();
     try (InputStream shipped = ReleasedContract.class.getResourceAsStream("Anchor.json")) {
-      assertThat(Json.parse(compiled.getBytes(UTF_8))).isEqualTo(Json.parse(shipped.readAllBytes()));
+      assertThat(Json.parse(compiled.getBytes(UTF_8)))
+          .isEqualTo(Json.parse(shipped.readAllBytes()));
     }
   }
 

@@ -1,31 +1,32 @@
 package org.attestream.local;
 
-import org.attestream.record.Address;
-import org.attestream.anchor.AnchorContract;
-import org.attestream.record.AnchorTarget;
-import org.attestream.chain.ChainAnchor;
-import org.attestream.chain.ChainReader;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.attestream.record.Hash;
-import java.io.IOException;
-import java.time.Instant;
-import org.attestream.record.Json;
-import java.util.List;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import org.attestream.record.SigningKey;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.attestream.TestChain;
-import org.attestream.record.TreeHead;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.attestream.TestChain;
+import org.attestream.anchor.AnchorContract;
+import org.attestream.chain.ChainAnchor;
+import org.attestream.chain.ChainReader;
+import org.attestream.record.Address;
+import org.attestream.record.AnchorTarget;
+import org.attestream.record.Hash;
+import org.attestream.record.Json;
+import org.attestream.record.SigningKey;
+import org.attestream.record.TreeHead;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class CrashRecoveryTest {
   private static final TreeHead FIRST = new TreeHead(1, Hash.OF_EMPTY_FILE);
@@ -61,7 +62,8 @@ class CrashRecoveryTest {
                 folder.toString())
             .redirectError(ProcessBuilder.Redirect.INHERIT)
             .start();
-    List<String> printed = Pattern.compile(" ").splitAsStream(parent.inputReader().readLine()).toList();
+    List<String> printed =
+        Pattern.compile(" ").splitAsStream(parent.inputReader().readLine()).toList();
     AnchorTarget target =
         new AnchorTarget(
             LocalChain.CHAIN_ID, Address.parse(printed.get(0)), Address.parse(printed.get(1)));
@@ -123,7 +125,9 @@ class CrashRecoveryTest {
             .POST(HttpRequest.BodyPublishers.ofString(body.toString()))
             .build();
     assertThat(
-            HttpClient.newHttpClient().send(request, HttpResponse.BodyHandlers.discarding()).statusCode())
+            HttpClient.newHttpClient()
+                .send(request, HttpResponse.BodyHandlers.discarding())
+                .statusCode())
         .isEqualTo(status);
   }
 }

@@ -3,6 +3,7 @@ package org.attestream.chain;
 import org.attestream.record.AnchorTarget;
 import org.attestream.record.Hash;
 import org.attestream.record.TreeHead;
+
 /** One {@code Anchored} event. The first of a target has zeros for the previous size and block. */
 public record ChainAnchor(
     AnchorTarget target,

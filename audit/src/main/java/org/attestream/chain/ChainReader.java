@@ -1,18 +1,19 @@
 package org.attestream.chain;
 
-import org.attestream.record.AnchorTarget;
-import java.util.ArrayDeque;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.Deque;
-import org.attestream.record.Hash;
-import java.time.Instant;
 import com.fasterxml.jackson.databind.JsonNode;
+import java.net.URI;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.attestream.record.AnchorTarget;
+import org.attestream.record.Hash;
 import org.attestream.record.TreeHead;
-import java.net.URI;
+
 /**
  * Reads anchors from a chain, with no archive state and no log query wider than one block. Any
  * method may throw {@link ChainUnavailable}; one that takes a target first does {@link #check}.
@@ -38,7 +39,8 @@ public final class ChainReader {
   }
 
   /**
-   * Confirms that the endpoint serves the target's chain, and that the contract is the released one.
+   * Confirms that the endpoint serves the target's chain, and that the contract is the released
+   * one.
    *
    * @throws ChainUnavailable for another chain, or for no code at all, as a lagging node shows
    * @throws WrongContract for other code
@@ -68,8 +70,8 @@ public final class ChainReader {
   }
 
   /**
-   * The newest anchor that the endpoint knows. A node that has stalled looks like a quiet chain: the
-   * time of {@link #latestBlock} says how fresh the answer is.
+   * The newest anchor that the endpoint knows. A node that has stalled looks like a quiet chain:
+   * the time of {@link #latestBlock} says how fresh the answer is.
    */
   public Optional<ChainAnchor> latest(AnchorTarget target) {
     List<ChainAnchor> anchors = newestBlock(target);
@@ -103,8 +105,10 @@ public final class ChainReader {
     requireSynced();
     Map<String, String> call =
         Map.of(
-            "to", target.contract().toString(),
-            "data", ReleasedContract.LATEST_SELECTOR + Wire.word(target.account()));
+            "to",
+            target.contract().toString(),
+            "data",
+            ReleasedContract.LATEST_SELECTOR + Wire.word(target.account()));
     List<String> words = Wire.words(rpc.call("eth_call", call, "latest"), 3, "contract state");
     TreeHead stored = new TreeHead(Wire.quantity(words.get(1), "size"), Hash.parse(words.get(0)));
     long block = Wire.quantity(words.get(2), "block number");

@@ -1,24 +1,24 @@
 package org.attestream.chain;
 
-import java.util.concurrent.atomic.AtomicLong;
-import java.time.Duration;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Future;
-import java.io.IOException;
-import org.attestream.record.Json;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.function.LongConsumer;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.concurrent.TimeUnit;
-import java.net.URI;
+import java.io.IOException;
 import java.net.ConnectException;
+import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.time.Duration;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongConsumer;
 import javax.net.ssl.SSLException;
+import org.attestream.record.Json;
 
 /**
  * JSON-RPC over HTTP. Every failure is a {@link ChainUnavailable} with no cause attached, because
@@ -60,7 +60,9 @@ public final class JsonRpc {
     this.pause = pause;
   }
 
-  /** Returns the result, which may be JSON null. A request may be repeated, so must be idempotent. */
+  /**
+   * Returns the result, which may be JSON null. A request may be repeated, so must be idempotent.
+   */
   public JsonNode call(String method, Object... params) {
     long id = ids.incrementAndGet();
     ObjectNode request = Json.object().put("jsonrpc", "2.0").put("id", id).put("method", method);
@@ -125,7 +127,8 @@ public final class JsonRpc {
     try {
       return response.get(TIMEOUT.toMillis(), TimeUnit.MILLISECONDS);
     } catch (TimeoutException e) {
-      throw new ChainUnavailable("the RPC endpoint gave no answer in " + TIMEOUT.toSeconds() + " s");
+      throw new ChainUnavailable(
+          "the RPC endpoint gave no answer in " + TIMEOUT.toSeconds() + " s");
     } catch (ExecutionException e) {
       Throwable cause = e.getCause();
       if (cause instanceof ChainUnavailable unavailable) {

@@ -1,14 +1,15 @@
 package org.attestream.chain;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.ByteArrayOutputStream;
+import java.net.http.HttpResponse;
 import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
-import java.net.http.HttpResponse;
 import java.util.concurrent.Flow;
+import org.jspecify.annotations.Nullable;
 
 /** Collects an HTTP body, and hangs up on one that passes the limit. */
 final class LimitedBody implements HttpResponse.BodySubscriber<byte[]> {

@@ -1,14 +1,16 @@
 package org.attestream.chain;
 
-import org.attestream.record.Hash;
-import org.attestream.record.Hex;
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.io.InputStream;
-import org.attestream.record.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import static java.nio.charset.StandardCharsets.US_ASCII;
 import java.io.UncheckedIOException;
-import static java.util.Objects.requireNonNull;
+import org.attestream.record.Hash;
+import org.attestream.record.Hex;
+import org.attestream.record.Json;
+
 /** The compiled form of {@code contracts/Anchor.sol}. */
 public final class ReleasedContract {
   private static final JsonNode COMPILED = load();
@@ -16,7 +18,8 @@ public final class ReleasedContract {
   public static final String CREATION_CODE = COMPILED.path("creationCode").asText();
 
   /** Keccak-256 of the runtime code. */
-  public static final Hash CODE_HASH = Hash.keccak(Hex.parse(COMPILED.path("runtimeCode").asText()));
+  public static final Hash CODE_HASH =
+      Hash.keccak(Hex.parse(COMPILED.path("runtimeCode").asText()));
 
   static final String ANCHORED_TOPIC = keccak("Anchored(address,uint64,bytes32,uint64,uint64)");
   static final String LATEST_SELECTOR = keccak("latest(address)").substring(0, 10);

@@ -1,6 +1,7 @@
 package org.attestream.chain;
 
 import java.util.regex.Pattern;
+
 /** The endpoint understood a request and answered with a JSON-RPC error. */
 public final class RpcRefusal extends ChainUnavailable {
   private static final long serialVersionUID = 1;

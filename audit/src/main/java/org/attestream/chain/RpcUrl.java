@@ -1,15 +1,16 @@
 package org.attestream.chain;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.net.URI;
+import java.net.URLDecoder;
+import java.net.http.HttpRequest;
 import java.util.Base64;
 import java.util.Comparator;
 import java.util.List;
-import org.attestream.record.Malformed;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import java.net.URI;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import java.net.URLDecoder;
-import java.net.http.HttpRequest;
+import org.attestream.record.Malformed;
 
 /** An endpoint's address. Any part of it may be an API key, so no part is ever shown. */
 final class RpcUrl {

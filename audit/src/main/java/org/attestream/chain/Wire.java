@@ -1,19 +1,20 @@
 package org.attestream.chain;
 
-import org.attestream.record.Address;
-import org.attestream.record.AnchorTarget;
+import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
 import java.util.Comparator;
-import org.attestream.record.Hash;
-import org.attestream.record.Hex;
-import java.util.stream.IntStream;
-import org.attestream.record.Json;
-import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
-import org.attestream.record.Malformed;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.attestream.record.Address;
+import org.attestream.record.AnchorTarget;
+import org.attestream.record.Hash;
+import org.attestream.record.Hex;
+import org.attestream.record.Json;
+import org.attestream.record.Malformed;
 import org.attestream.record.TreeHead;
+
 /** Reads the values in an endpoint's answers. Anything misshapen is a {@link ChainUnavailable}. */
 final class Wire {
   private static final Pattern QUANTITY = Pattern.compile("0x0*([0-9a-fA-F]{1,14})");

@@ -2,6 +2,7 @@ package org.attestream.chain;
 
 import org.attestream.record.AnchorTarget;
 import org.attestream.record.Hash;
+
 /** A target's address holds code other than the released contract, so its events prove nothing. */
 public final class WrongContract extends RuntimeException {
   private static final long serialVersionUID = 1;
