@@ -75,6 +75,16 @@ public final class CanonicalJson {
     out.append(plainFrom == 0 ? text : text.substring(plainFrom)).append('"');
   }
 
+  /** Whether every surrogate in the text is part of a pair. */
+  static boolean isUnicode(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (Character.isSurrogate(text.charAt(i)) && !paired(text, i)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   private static boolean paired(String text, int at) {
     int first = Character.isHighSurrogate(text.charAt(at)) ? at : at - 1;
     return first >= 0

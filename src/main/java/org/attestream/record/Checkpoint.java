@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 public final class Checkpoint {
   static final String DASH = "\u2014 ";
   private static final Pattern SIZE = Pattern.compile("0|[1-9][0-9]{0,15}");
+  private static final Pattern KEY_NAME = Pattern.compile("[^+\\p{IsWhite_Space}]+");
   private static final int MAX_SIGNATURES = 100;
 
   private final String text;
@@ -35,7 +36,9 @@ public final class Checkpoint {
     String[] lines = text.split("\n", -1);
     if (lines.length < 6
         || lines.length > 5 + MAX_SIGNATURES
+        || lines[0].isEmpty()
         || !lines[3].isEmpty()
+        || !CanonicalJson.isUnicode(text)
         || !lines[lines.length - 1].isEmpty()
         || text.chars().anyMatch(c -> c < 0x20 && c != '\n')) {
       throw new Malformed(
@@ -47,7 +50,7 @@ public final class Checkpoint {
       String[] parts = lines[i].split(" ", -1);
       if (!lines[i].startsWith(DASH)
           || parts.length != 3
-          || parts[1].isEmpty()
+          || !KEY_NAME.matcher(parts[1]).matches()
           || Base64Text.parse(parts[2], "the checkpoint's signature").length < 5) {
         throw new Malformed(Malformed.quote(lines[i]) + " is not a checkpoint's signature line");
       }

@@ -63,6 +63,9 @@ public final class Entry {
    * {@code signer} is given the content hash: that of the entry with an empty provider signature.
    */
   private Entry(RecordId id, long time, Hash prev, Body body, Function<Hash, Signature> signer) {
+    if (time < 0 || time > Json.MAX_INTEGER) {
+      throw new Malformed(time + " is not a time in Unix milliseconds; check the clock");
+    }
     Text text = Text.of(id, time, prev, body);
     this.id = id;
     this.time = time;

@@ -7,12 +7,15 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
  * Creates a feed. The mark's settings belong to the fingerprint, and no rule of the log reads them.
  */
 public record Feed(FeedName name, JsonNode mark) implements Body {
+  /** Leaves room for the entry and the receipt around the mark, which must stay readable. */
+  private static final int MAX_MARK_DEPTH = Json.MAX_DEPTH / 2;
+
   public Feed {
     if (!mark.isObject()) {
       throw new Malformed("a feed's mark must be a JSON object");
     }
     // A private copy, with numbers of one Java type so that equal marks compare equal.
-    mark = Json.parse(CanonicalJson.bytes(mark));
+    mark = Json.parse(CanonicalJson.bytes(mark), MAX_MARK_DEPTH);
   }
 
   public static Feed read(Fields fields) {

@@ -87,6 +87,9 @@ public final class Fields {
     if (!value.isIntegralNumber() || value.longValue() < 0) {
       throw invalid(name, "must be a whole number that is not negative");
     }
+    if (!value.canConvertToLong() || value.longValue() > Json.MAX_INTEGER) {
+      throw invalid(name, "must be below 2^53");
+    }
     return value.longValue();
   }
 

@@ -63,7 +63,10 @@ public final class Json {
           String.valueOf(e.getOriginalMessage())
               .replaceAll("(?s)\\s*\\((start marker|for \\w+ starting) at.*", "");
       throw new Malformed(
-          "not valid JSON" + where(e.getLocation()) + ": " + cause.replaceAll("\\p{Cc}", "?"));
+          "not valid JSON"
+              + where(e.getLocation())
+              + ": "
+              + cause.replaceAll("[\\p{Cc}\\p{Cs}]", "?"));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -101,7 +104,7 @@ public final class Json {
         }
         yield array;
       }
-      case VALUE_STRING -> NODES.textNode(parser.getText());
+      case VALUE_STRING -> NODES.textNode(readText(parser));
       case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> NODES.numberNode(readInteger(parser));
       case VALUE_TRUE, VALUE_FALSE -> NODES.booleanNode(token == JsonToken.VALUE_TRUE);
       default -> NODES.nullNode();
@@ -111,7 +114,7 @@ public final class Json {
   private static ObjectNode readObject(JsonParser parser, int depthLeft) throws IOException {
     ObjectNode object = object();
     while (parser.nextToken() != JsonToken.END_OBJECT) {
-      String key = parser.currentName();
+      String key = readText(parser);
       parser.nextToken();
       if (object.replace(key, read(parser, depthLeft - 1)) != null) {
         throw new Malformed(
@@ -119,6 +122,19 @@ public final class Json {
       }
     }
     return object;
+  }
+
+  /** An escape can spell half a surrogate pair, which has no UTF-8 form to hash or store. */
+  private static String readText(JsonParser parser) throws IOException {
+    String text = parser.getText();
+    if (!CanonicalJson.isUnicode(text)) {
+      throw new Malformed(
+          "the text "
+              + Malformed.quote(text)
+              + where(parser.currentLocation())
+              + " holds half a surrogate pair");
+    }
+    return text;
   }
 
   /** A reformatter may spell 1000 as 1000.0 or 1e3. The value counts, not its spelling. */

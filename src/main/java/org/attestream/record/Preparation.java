@@ -12,10 +12,13 @@ import java.util.regex.Pattern;
  */
 public record Preparation(FeedName feed, String name, long size, Hash payloadHash, Nonce nonce)
     implements Body {
-  private static final Pattern NAME = Pattern.compile("[^\\x00-\\x1f\\x7f-\\x9f/\\\\]{1,255}");
+  private static final Pattern NAME = Pattern.compile("[^\\p{Cc}\\p{Cs}/\\\\]{1,255}");
 
   public Preparation {
     checkName(name);
+    if (size < 0 || size > Json.MAX_INTEGER) {
+      throw new Malformed(size + " is not a file size");
+    }
   }
 
   public static String checkName(String name) {
