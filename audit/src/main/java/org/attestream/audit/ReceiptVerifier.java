@@ -1,0 +1,180 @@
+package org.attestream.audit;
+
+import org.attestream.record.Address;
+import java.util.ArrayList;
+import org.attestream.merkle.BadProof;
+import org.attestream.record.Checkpoint;
+import org.attestream.record.Delivery;
+import org.attestream.record.Domain;
+import org.attestream.record.Endorsement;
+import org.attestream.record.Entry;
+import org.attestream.record.Genesis;
+import org.attestream.record.Hash;
+import java.io.IOException;
+import org.attestream.record.InclusionProof;
+import org.attestream.record.Json;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import org.attestream.record.Malformed;
+import org.jspecify.annotations.Nullable;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import org.attestream.record.Receipt;
+import org.attestream.record.Trust;
+import java.net.URI;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+/** Verifies receipts of one log. Thread-safe. */
+public final class ReceiptVerifier {
+  private final Trust trust;
+  private final Domain domain;
+
+  public ReceiptVerifier(Trust trust) {
+    this.trust = trust;
+    this.domain = new Domain(trust.logKey());
+  }
+
+  /** Checks all that needs neither the payload nor a chain. */
+  public Verification verify(Receipt receipt) {
+    return verify(receipt, null, null);
+  }
+
+  /**
+   * Verifies a receipt as it was saved. One with malformed values is wrong.
+   *
+   * @throws Malformed if the bytes are no receipt at all
+   */
+  public Verification verify(byte[] saved, @Nullable Hash payload, @Nullable URI rpc) {
+    Receipt receipt;
+    try {
+      receipt = Receipt.parse(saved);
+    } catch (Malformed e) {
+      if (!claimsToBeReceipt(saved)) {
+        // Says why, if it is not even JSON.
+        Json.parse(saved);
+        throw new Malformed("expected a JSON object with the fields \"entry\" and \"proof\"");
+      }
+      return new Verification(null, List.of(Check.failed("form", e.getMessage())));
+    }
+    return verify(receipt, payload, rpc);
+  }
+
+  /**
+   * Verifies a receipt.
+   *
+   * @param payload the SHA-256 of a file that the record should be about
+   * @param rpc the verifier's own endpoint for the anchor's chain
+   */
+  public Verification verify(Receipt receipt, @Nullable Hash payload, @Nullable URI rpc) {
+    Entry entry = receipt.entry();
+    List<Check> checks = new ArrayList<>();
+    checks.add(Check.passed("form", "the receipt is well-formed"));
+    entry.endorsements(domain, trust.provider()).forEach(signed -> checks.add(signature(signed)));
+    if (entry.body() instanceof Genesis || entry.id().value() == 0) {
+      checks.add(genesis(entry));
+    }
+    if (entry.body() instanceof Delivery delivery) {
+      Address named = delivery.statement().provider();
+      checks.add(Check.equal("provider", "the consent's provider", trust.provider(), named));
+    }
+    InclusionProof proof = receipt.proof();
+    checks.add(Check.equal("index", "the proof's index", entry.id().value(), proof.index()));
+    checks.add(inclusion(receipt));
+    checks.add(
+        Check.equal("origin", "the checkpoint's log", trust.origin(), proof.checkpoint().origin()));
+    checks.add(checkpoint(proof.checkpoint()));
+    if (payload != null) {
+      checks.add(payload(entry, payload));
+    }
+    checks.addAll(anchor(receipt, rpc));
+    return new Verification(receipt, checks);
+  }
+
+  /** Reads more leniently than {@link Json}, so that a number turned fraction counts as wrong. */
+  private static boolean claimsToBeReceipt(byte[] saved) {
+    try {
+      JsonNode json =
+          new ObjectMapper().enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS).readTree(saved);
+      return saved.length <= Json.MAX_BYTES && json.has("entry") && json.has("proof");
+    } catch (IOException e) {
+      return false;
+    }
+  }
+
+  private static Check signature(Endorsement signed) {
+    String name = signed.role() + "-signature";
+    return signed
+        .problem()
+        .map(problem -> Check.failed(name, problem))
+        .orElseGet(() -> Check.passed(name, "signed by " + signed.signer()));
+  }
+
+  private Check genesis(Entry entry) {
+    boolean agrees =
+        entry.id().value() == 0
+            && entry.prev().equals(Hash.ZERO)
+            && entry.body().equals(new Genesis(trust.logKey(), trust.provider()));
+    return agrees
+        ? Check.passed("genesis", "the log starts with the trusted log key and provider")
+        : Check.failed(
+            "genesis",
+            "the genesis entry must be entry 0, follow nothing, and name log key %s and provider %s"
+                .formatted(trust.logKey(), trust.provider()));
+  }
+
+  private static Check inclusion(Receipt receipt) {
+    try {
+      receipt.proof().check(receipt.entry().leafHash());
+      return Check.passed("inclusion", "the entry is under " + receipt.proof().checkpoint().head());
+    } catch (BadProof e) {
+      return Check.failed("inclusion", "the entry is not in the proof's tree: " + e.getMessage());
+    }
+  }
+
+  private Check checkpoint(Checkpoint checkpoint) {
+    return checkpoint.signedBy(trust.logKey())
+        ? Check.passed("checkpoint-signature", "signed by the trusted log key")
+        : Check.failed(
+            "checkpoint-signature", "the checkpoint is not signed by log key " + trust.logKey());
+  }
+
+  private static Check payload(Entry entry, Hash found) {
+    return entry
+        .body()
+        .payload()
+        .map(expected -> Check.equal("payload", "the file's SHA-256", expected, found))
+        .orElseGet(
+            () ->
+                Check.unknown(
+                    "payload", "a " + entry.body().kind() + " record is not about a file"));
+  }
+
+  private List<Check> anchor(Receipt receipt, @Nullable URI rpc) {
+    Check skipped =
+        new Check(
+            Verification.ANCHOR,
+            Check.Outcome.SKIPPED,
+            "the anchor was not checked, as no RPC endpoint was given");
+    Receipt.AnchorLink link = receipt.anchor();
+    if (link == null) {
+      return List.of(
+          rpc == null
+              ? skipped
+              : Check.unknown(
+                  Verification.ANCHOR,
+                  "the receipt is not anchored yet; get it again after the next anchor"));
+    }
+    if (!trust.anchors().contains(link.target())) {
+      return List.of(
+          Check.failed(
+              "anchor-target",
+              "the receipt points to %s, which is not in the trust file; if the provider added it, get its new trust file"
+                  .formatted(link.target())));
+    }
+    List<Check> checks = new ArrayList<>();
+    checks.add(Check.passed("anchor-target", "the trust file names " + link.target()));
+    checks.addAll(
+        rpc == null
+            ? List.of(skipped)
+            : AnchorChecks.run(rpc, link, receipt.proof().checkpoint().head()));
+    return checks;
+  }
+}

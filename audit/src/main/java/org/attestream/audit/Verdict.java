@@ -1,0 +1,21 @@
+package org.attestream.audit;
+
+/** What a set of checks comes to. */
+public enum Verdict {
+  VERIFIED("verified"),
+  /** Something is proven false. */
+  WRONG("wrong"),
+  /** Nothing is proven false, but a check that was asked for could not be made. */
+  COULD_NOT_CHECK("could-not-check");
+
+  private final String label;
+
+  Verdict(String label) {
+    this.label = label;
+  }
+
+  @Override
+  public String toString() {
+    return label;
+  }
+}

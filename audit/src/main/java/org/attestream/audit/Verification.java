@@ -1,0 +1,68 @@
+package org.attestream.audit;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import org.attestream.record.Json;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.Optional;
+import org.attestream.record.Receipt;
+/**
+ * The checks made on one receipt.
+ *
+ * @param receipt null if it was too malformed to read
+ */
+public record Verification(@Nullable Receipt receipt, List<Check> checks) {
+  static final String ANCHOR = "anchor";
+
+  public Verification {
+    checks = List.copyOf(checks);
+  }
+
+  /** A failed check outweighs one that could not be made. */
+  public Verdict verdict() {
+    if (first(Check.Outcome.FAILED).isPresent()) {
+      return Verdict.WRONG;
+    }
+    return first(Check.Outcome.UNKNOWN).isPresent() ? Verdict.COULD_NOT_CHECK : Verdict.VERIFIED;
+  }
+
+  /** Whether a chain was read, and holds the receipt's root. */
+  public boolean anchorChecked() {
+    return checks.stream()
+        .anyMatch(check -> check.name().equals(ANCHOR) && check.outcome() == Check.Outcome.PASSED);
+  }
+
+  /** What decided the verdict, in a sentence. */
+  public String reason() {
+    return first(Check.Outcome.FAILED)
+        .or(() -> first(Check.Outcome.UNKNOWN))
+        .map(Check::detail)
+        .orElse(
+            anchorChecked()
+                ? "the record is signed, in the log, and anchored on the chain"
+                : "the record is signed and in the log; the anchor was not checked");
+  }
+
+  public ObjectNode toJson() {
+    ObjectNode json =
+        Json.object()
+            .put("verdict", verdict().toString())
+            .put("reason", reason())
+            .put("record", receipt == null ? null : receipt.id().value())
+            .put("anchorChecked", anchorChecked());
+    ArrayNode array = json.putArray("checks");
+    for (Check check : checks) {
+      array
+          .addObject()
+          .put("name", check.name())
+          .put("outcome", check.outcome().toString())
+          .put("detail", check.detail());
+    }
+    return json;
+  }
+
+  private Optional<Check> first(Check.Outcome outcome) {
+    return checks.stream().filter(check -> check.outcome() == outcome).findFirst();
+  }
+}

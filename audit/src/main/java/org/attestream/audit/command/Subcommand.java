@@ -1,0 +1,18 @@
+package org.attestream.audit.command;
+
+import java.util.concurrent.Callable;
+import java.io.IOException;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+/** A command that can print JSON. */
+public abstract class Subcommand implements Callable<Integer> {
+  @Spec protected CommandSpec spec;
+
+  @Override
+  public final Integer call() throws IOException {
+    return run(Terminal.of(spec));
+  }
+
+  /** Does the work, and returns one of {@link Exit}'s codes. */
+  protected abstract int run(Terminal terminal) throws IOException;
+}

@@ -1,0 +1,110 @@
+package org.attestream.cli;
+
+import org.attestream.client.AttestreamClient;
+import org.attestream.audit.command.Failure;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.attestream.client.PartyClient;
+import java.nio.file.Path;
+import org.attestream.client.ProviderClient;
+import org.attestream.client.ReaderClient;
+import org.attestream.record.SigningKey;
+import org.attestream.audit.SmallFile;
+import org.attestream.client.TrustPins;
+import java.net.URI;
+import org.attestream.audit.command.WebAddress;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+/** The options by which a command reaches a server, and the clients that they make. */
+final class Access {
+  private static final String DEFAULT_SERVER = "http://127.0.0.1:8470";
+
+  @Spec(Spec.Target.MIXEE)
+  private CommandSpec command;
+
+  @Option(
+      names = "--server",
+      paramLabel = "URL",
+      description = "The server (ATTESTREAM_SERVER). Default: " + DEFAULT_SERVER)
+  private @Nullable String server;
+
+  @Option(
+      names = "--trust",
+      paramLabel = "FILE",
+      description = "The provider's trust file (ATTESTREAM_TRUST). Default: the one pinned at first use.")
+  private @Nullable Path trust;
+
+  @Option(
+      names = "--token",
+      paramLabel = "TOKEN",
+      description = "For the provider or an auditor: a token, or its file (ATTESTREAM_TOKEN).")
+  private @Nullable String token;
+
+  @Option(
+      names = "--key",
+      paramLabel = "FILE",
+      description = "For a consumer or a recipient: a hex key file or a Web3 keystore (ATTESTREAM_KEY).")
+  private @Nullable String key;
+
+  @Option(
+      names = "--password-file",
+      paramLabel = "FILE",
+      description = "The keystore's password. Default: ATTESTREAM_PASSWORD, or a prompt.")
+  private @Nullable Path passwordFile;
+
+  ProviderClient provider() throws IOException {
+    String secret = token();
+    return connect().provider(secret);
+  }
+
+  PartyClient party() throws IOException {
+    if (key == null) {
+      throw Failure.usage(
+          "name your key with --key FILE or ATTESTREAM_KEY; 'attestream key new FILE' makes one");
+    }
+    SigningKey signer = Keys.read(key, passwordFile, environment());
+    return connect().party(signer);
+  }
+
+  /** Reads by the token, unless there is only a key, or the key alone was typed. */
+  ReaderClient reader() throws IOException {
+    if (token == null && key == null) {
+      throw Failure.usage("say who you are: --token for the provider or an auditor, or --key FILE");
+    }
+    if (token == null || (typed("--key") && !typed("--token"))) {
+      return party();
+    }
+    String secret = token();
+    return connect().auditor(secret);
+  }
+
+  private boolean typed(String option) {
+    return command.root().commandLine().getParseResult().originalArgs().stream()
+        .anyMatch(arg -> arg.equals(option) || arg.startsWith(option + "="));
+  }
+
+  private String token() throws IOException {
+    if (token == null) {
+      throw Failure.usage(
+          "this needs a token: give --token or ATTESTREAM_TOKEN, such as the server's DIR/provider.token");
+    }
+    String given = token.strip();
+    // A mistyped path must not be sent to the server as a token.
+    boolean isPath = given.matches(".*[/\\\\].*|.*\\.token") || Files.exists(Path.of(given));
+    return isPath && !given.isEmpty() ? SmallFile.text(Path.of(given)).strip() : given;
+  }
+
+  private AttestreamClient connect() throws IOException {
+    URI address = WebAddress.parse(server == null ? DEFAULT_SERVER : server, "--server");
+    return trust == null
+        ? AttestreamClient.connect(address, TrustPins.inHome(environment()))
+        : AttestreamClient.connect(address, SmallFile.trust(trust));
+  }
+
+  private Map<String, String> environment() {
+    return ((Main) command.root().userObject()).environment();
+  }
+}

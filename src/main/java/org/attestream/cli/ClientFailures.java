@@ -1,0 +1,29 @@
+package org.attestream.cli;
+
+import org.attestream.api.ApiJson;
+import org.attestream.rules.Code;
+import org.attestream.audit.command.Exit;
+import org.attestream.audit.command.Failure;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import org.attestream.client.Refused;
+import org.attestream.client.Unreachable;
+import org.attestream.client.Untrustworthy;
+/** Gives each of the client's errors its exit code. */
+final class ClientFailures {
+  private ClientFailures() {}
+
+  static Throwable translate(Throwable error) {
+    if (error instanceof Refused refused) {
+      return new Failure(
+          refused.is(Code.MALFORMED) ? Exit.UNDECIDED : Exit.REFUSED,
+          ApiJson.MAPPER.<ObjectNode>valueToTree(refused.problem()));
+    }
+    if (error instanceof Untrustworthy untrustworthy) {
+      return new Failure(Exit.REFUSED, "untrustworthy", untrustworthy.getMessage());
+    }
+    if (error instanceof Unreachable unreachable) {
+      return new Failure(Exit.UNDECIDED, "unreachable", unreachable.getMessage());
+    }
+    return error;
+  }
+}

@@ -1,0 +1,52 @@
+package org.attestream.cli;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Command;
+
+import org.attestream.record.FeedName;
+import java.io.IOException;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import org.attestream.audit.command.Subcommand;
+import org.attestream.audit.command.Terminal;
+@Command(
+    name = "feed",
+    description = "Create and list feeds.",
+    subcommands = {FeedCommands.Create.class, FeedCommands.ListAll.class})
+final class FeedCommands {
+  @Command(
+      name = "create",
+      description = "Create a feed, and fix how its copies are marked.",
+      footer = {
+        "%nExamples:",
+        "  attestream feed create ais --type table --columns LAT,LON --sigma 0.0005",
+        "  attestream feed create weights --type opaque"
+      })
+  static final class Create extends Subcommand {
+    @Mixin private Access access;
+    @Mixin private MarkOptions mark;
+
+    @Parameters(paramLabel = "FEED", description = "Letters, digits, dots, dashes and underscores.")
+    private FeedName feed;
+
+    @Override
+    protected int run(Terminal terminal) throws IOException {
+      JsonNode settings = mark.toJson();
+      return Results.appended(terminal, access.provider().createFeed(feed, settings));
+    }
+  }
+
+  @Command(name = "list", description = "List the feeds.")
+  static final class ListAll extends Subcommand {
+    @Mixin private Access access;
+
+    @Override
+    protected int run(Terminal terminal) throws IOException {
+      return Results.list(
+          terminal,
+          access.reader().feeds(),
+          "FEED RECORD NEWEST MARK",
+          feed -> List.of(feed.feed(), feed.created(), Wording.orDash(feed.newest()), feed.mark()));
+    }
+  }
+}

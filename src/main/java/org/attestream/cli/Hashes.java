@@ -1,0 +1,28 @@
+package org.attestream.cli;
+
+import java.nio.file.Files;
+import org.attestream.record.Hash;
+import java.io.IOException;
+import java.util.regex.Matcher;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import org.attestream.audit.SmallFile;
+/** Hashes as people paste them. */
+final class Hashes {
+  private static final Pattern DIGITS = Pattern.compile("(?i)(?:0x|sha256:)?([0-9a-f]{64})");
+
+  private Hashes() {}
+
+  static Hash parse(String text) {
+    Matcher digits = DIGITS.matcher(text.strip());
+    return Hash.parse(digits.matches() ? "0x" + digits.group(1) : text);
+  }
+
+  /** The SHA-256 of the named file or, if there is no such file, the hash that was typed. */
+  static Hash ofFileOrTyped(String text) throws IOException {
+    Path file = Path.of(text);
+    return DIGITS.matcher(text.strip()).matches() && !Files.exists(file)
+        ? parse(text)
+        : SmallFile.sha256(file);
+  }
+}

@@ -1,0 +1,42 @@
+package org.attestream.cli;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Command;
+
+import org.attestream.audit.command.Exit;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import org.attestream.client.ReaderClient;
+import org.attestream.record.RecordId;
+import org.attestream.api.RecordSummary;
+import org.attestream.audit.command.Subcommand;
+import org.attestream.audit.command.Terminal;
+import java.util.TreeMap;
+@Command(
+    name = "lineage",
+    description = "Show what a record was built from, and what was built from it.",
+    footer = "%nA party sees only the records that it may read.")
+final class LineageCommand extends Subcommand {
+  @Mixin private Access access;
+
+  @Parameters(paramLabel = "ID", description = "A dataset, delivery, derivative or distribution.")
+  private RecordId id;
+
+  @Override
+  protected int run(Terminal terminal) throws IOException {
+    ReaderClient reader = access.reader();
+    List<RecordSummary> ancestry = Results.all(reader.ancestry(id));
+    List<RecordSummary> descendants = Results.all(reader.descendants(id));
+    if (terminal.wantsJson()) {
+      Results.json(
+          terminal, new TreeMap<>(Map.of("id", id, "ancestry", ancestry, "descendants", descendants)));
+      return Exit.DONE;
+    }
+    terminal.line("Record " + id + " was built from:");
+    Results.records(terminal, ancestry);
+    terminal.line("");
+    terminal.line("Built from record " + id + ":");
+    return Results.records(terminal, descendants);
+  }
+}

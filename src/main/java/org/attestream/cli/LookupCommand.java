@@ -1,0 +1,25 @@
+package org.attestream.cli;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Command;
+
+import org.attestream.record.Hash;
+import java.io.IOException;
+import org.attestream.audit.command.Subcommand;
+import org.attestream.audit.command.Terminal;
+@Command(
+    name = "lookup",
+    description = "Find the records that are about a file.",
+    footer = "%nExample:%n  attestream lookup model.bin --token data/auditor.token")
+final class LookupCommand extends Subcommand {
+  @Mixin private Access access;
+
+  @Parameters(paramLabel = "FILE|HASH", description = "A file, or its SHA-256. Only the hash is sent.")
+  private String file;
+
+  @Override
+  protected int run(Terminal terminal) throws IOException {
+    Hash hash = Hashes.ofFileOrTyped(file);
+    return Results.records(terminal, access.reader().records(hash, null, null));
+  }
+}

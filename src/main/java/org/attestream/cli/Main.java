@@ -1,0 +1,76 @@
+package org.attestream.cli;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+
+import org.attestream.record.Address;
+import java.nio.charset.Charset;
+import java.time.Duration;
+import org.attestream.record.FeedName;
+import java.util.Map;
+import java.io.PrintWriter;
+import org.attestream.record.RecordId;
+import org.attestream.audit.command.Runner;
+import org.attestream.audit.command.VerifyCommand;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+/** The {@code attestream} command. */
+@Command(
+    name = "attestream",
+    description = "Sell a recurring feed of training data, and prove what happened to it.",
+    synopsisSubcommandLabel = "COMMAND",
+    subcommands = {
+      KeyCommands.class,
+      FeedCommands.class,
+      StreamCommands.class,
+      PublishCommand.class,
+      AnchorCommand.class,
+      TraceCommand.class,
+      FetchCommand.class,
+      ReportCommand.class,
+      TransferCommands.class,
+      ReceiptCommand.class,
+      LineageCommand.class,
+      LookupCommand.class,
+      UsageCommand.class,
+      VerifyCommand.class,
+    },
+    footer = {
+      "%nStart with 'attestream demo'. Each command has its own --help.",
+      "%n--server, --token, --key, --trust and --rpc go before or after the command, or in ATTESTREAM_SERVER, ATTESTREAM_TOKEN and so on.",
+      "%nExit 0: done or verified. 1: refused or proven wrong. 2: bad usage, or could not check."
+    })
+public final class Main {
+  private final Map<String, String> environment;
+
+  private Main(Map<String, String> environment) {
+    this.environment = environment;
+  }
+
+  public static void main(String[] args) {
+    Charset charset = Charset.defaultCharset();
+    System.exit(
+        run(
+            System.getenv(),
+            new PrintWriter(new FileOutputStream(FileDescriptor.out), true, charset),
+            new PrintWriter(System.err, true, charset),
+            args));
+  }
+
+  /** Runs one command line, and returns its exit code. */
+  public static int run(
+      Map<String, String> environment, PrintWriter out, PrintWriter err, String... args) {
+    CommandLine line =
+        new CommandLine(new Main(environment))
+            .setOut(out)
+            .setErr(err)
+            .registerConverter(Address.class, text -> Address.parse(text.strip()))
+            .registerConverter(FeedName.class, FeedName::new)
+            .registerConverter(RecordId.class, text -> RecordId.parse(text.strip()))
+            .registerConverter(Duration.class, Durations::parse);
+    return Runner.run(line, environment, ClientFailures::translate, args);
+  }
+
+  Map<String, String> environment() {
+    return environment;
+  }
+}

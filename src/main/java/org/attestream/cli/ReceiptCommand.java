@@ -1,0 +1,31 @@
+package org.attestream.cli;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Command;
+
+import org.attestream.audit.command.Exit;
+import java.io.IOException;
+import org.attestream.record.Receipt;
+import org.attestream.record.RecordId;
+import org.attestream.audit.command.Subcommand;
+import org.attestream.audit.command.Terminal;
+@Command(
+    name = "receipt",
+    description = "Print a record's receipt, with its anchor once it has one.",
+    footer = "%nExample:%n  attestream receipt 12 --key alice.key > 12.anchored.json")
+final class ReceiptCommand extends Subcommand {
+  @Mixin private Access access;
+
+  @Parameters(paramLabel = "ID", description = "The record.")
+  private RecordId id;
+
+  @Override
+  protected int run(Terminal terminal) throws IOException {
+    Receipt receipt = access.reader().receipt(id);
+    terminal.json(receipt);
+    if (!terminal.wantsJson()) {
+      terminal.note(Wording.record(receipt) + (receipt.anchor() == null ? " Not anchored yet." : ""));
+    }
+    return Exit.DONE;
+  }
+}

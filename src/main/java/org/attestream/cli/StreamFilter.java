@@ -1,0 +1,15 @@
+package org.attestream.cli;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Option;
+
+import org.attestream.record.Address;
+import org.attestream.record.FeedName;
+import org.jspecify.annotations.Nullable;
+/** Narrows a list to one feed, one consumer, or both. */
+final class StreamFilter {
+  @Parameters(paramLabel = "FEED", arity = "0..1", description = "Only this feed.")
+  @Nullable FeedName feed;
+
+  @Option(names = "--consumer", paramLabel = "ADDRESS", description = "Only this consumer.")
+  @Nullable Address consumer;
+}

@@ -1,0 +1,30 @@
+package org.attestream.cli;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Command;
+
+import java.io.IOException;
+import java.util.List;
+import org.attestream.audit.command.Subcommand;
+import org.attestream.audit.command.Terminal;
+@Command(name = "usage", description = "List deliveries as reported, late, waiting or missed.")
+final class UsageCommand extends Subcommand {
+  @Mixin private Access access;
+  @Mixin private StreamFilter filter;
+
+  @Override
+  protected int run(Terminal terminal) throws IOException {
+    return Results.list(
+        terminal,
+        access.reader().usage(filter.feed, filter.consumer),
+        "DELIVERY FEED CONSUMER DATASET DEADLINE STATUS REPORTS",
+        usage ->
+            List.of(
+                usage.delivery(),
+                usage.feed(),
+                usage.consumer(),
+                usage.preparation(),
+                Wording.time(usage.deadline()),
+                usage.status(),
+                Wording.ids(usage.reports())));
+  }
+}

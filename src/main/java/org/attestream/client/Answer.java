@@ -1,0 +1,78 @@
+package org.attestream.client;
+import java.lang.reflect.RecordComponent;
+
+import org.attestream.api.ApiJson;
+import java.util.function.Function;
+import java.io.IOException;
+import java.util.List;
+import org.attestream.record.Malformed;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import org.attestream.api.Page;
+import com.fasterxml.jackson.databind.JavaType;
+import java.net.http.HttpHeaders;
+/** A successful response. One that does not have the promised shape is {@link Untrustworthy}. */
+final class Answer {
+  private final HttpHeaders headers;
+  private final byte[] body;
+
+  Answer(HttpHeaders headers, byte[] body) {
+    this.headers = headers;
+    this.body = body;
+  }
+
+  Optional<String> header(String name) {
+    return headers.firstValue(name);
+  }
+
+  <T> T parse(Function<byte[], T> parser) {
+    try {
+      return parser.apply(body);
+    } catch (Malformed e) {
+      throw malformed(e.getMessage());
+    }
+  }
+
+  <T> T as(Class<T> type) {
+    return type.cast(read(ApiJson.MAPPER.constructType(type)));
+  }
+
+  @SuppressWarnings("unchecked") // Jackson built it with this very item type.
+  <T> Page<T> page(Class<T> item) {
+    return (Page<T>) read(ApiJson.MAPPER.getTypeFactory().constructParametricType(Page.class, item));
+  }
+
+  private Object read(JavaType type) {
+    try {
+      Object value = ApiJson.MAPPER.readValue(body, type);
+      requireComplete(value, "the answer");
+      return value;
+    } catch (IOException e) {
+      throw malformed(String.valueOf(e.getMessage()).lines().findFirst().orElse(""));
+    }
+  }
+
+  /** Jackson leaves a missing field null, whatever the record declares. */
+  private static void requireComplete(@Nullable Object value, String name) {
+    if (value == null) {
+      throw malformed(name + " is missing");
+    }
+    if (value instanceof List<?> list) {
+      list.forEach(item -> requireComplete(item, "an item of " + name));
+    } else if (value instanceof Record) {
+      for (RecordComponent field : value.getClass().getRecordComponents()) {
+        if (!field.getAnnotatedType().isAnnotationPresent(Nullable.class)) {
+          try {
+            requireComplete(field.getAccessor().invoke(value), field.getName());
+          } catch (ReflectiveOperationException e) {
+            throw new LinkageError("the API's records must be public", e);
+          }
+        }
+      }
+    }
+  }
+
+  private static Untrustworthy malformed(@Nullable String cause) {
+    return new Untrustworthy("the server's answer is malformed: " + cause);
+  }
+}

@@ -1,0 +1,120 @@
+package org.attestream.client;
+
+import org.attestream.record.Checkpoint;
+import org.attestream.record.Domain;
+import java.io.IOException;
+import org.attestream.record.Json;
+import com.fasterxml.jackson.databind.JsonNode;
+import org.attestream.record.Receipt;
+import org.attestream.audit.ReceiptVerifier;
+import org.attestream.record.SigningKey;
+import org.attestream.record.Trust;
+import java.net.URI;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import org.attestream.audit.Verdict;
+import org.attestream.audit.Verification;
+/**
+ * One server and the log that it is trusted to hold. This and the clients that it makes are
+ * thread-safe. Their calls throw a {@link ClientException} when they do not succeed.
+ *
+ * <pre>{@code
+ * PartyClient me = AttestreamClient.connect(server, trust).party(key);
+ * Fetched data = me.fetch(new FeedName("ais"), Path.of("inbox"));
+ * me.report(SmallFile.sha256(model), List.of(data.receipt().id()), null);
+ * }</pre>
+ */
+public final class AttestreamClient {
+  private final Transport transport;
+  private final Trust trust;
+  private final ReceiptVerifier verifier;
+  private final Domain domain;
+
+  private AttestreamClient(Transport transport, Trust trust) {
+    this.transport = transport;
+    this.trust = trust;
+    this.verifier = new ReceiptVerifier(trust);
+    this.domain = new Domain(trust.logKey());
+  }
+
+  /** Connects to a server that must hold the log of a trust file obtained elsewhere. */
+  public static AttestreamClient connect(URI server, Trust trust) {
+    Transport transport = new Transport(server);
+    Trust offered = offeredTrust(transport);
+    Untrustworthy.unless(
+        trust.sameLog(offered),
+        "%s serves the log %s of %s, but the trust file is for the log %s of %s"
+            .formatted(
+                transport.server(), offered.logKey(), offered.provider(), trust.logKey(), trust.provider()));
+    return new AttestreamClient(transport, trust);
+  }
+
+  /** Connects to a server, trusting it on first use and holding it to that log from then on. */
+  public static AttestreamClient connect(URI server, TrustPins pins) throws IOException {
+    Transport transport = new Transport(server);
+    return new AttestreamClient(transport, pins.pin(transport.server(), offeredTrust(transport)));
+  }
+
+  private static Trust offeredTrust(Transport transport) {
+    try {
+      return transport.send(Call.get("/v1/trust")).parse(Trust::parse);
+    } catch (Untrustworthy | Refused e) {
+      throw new Unreachable(
+          transport.server() + " serves no trust file; check the address (" + e.getMessage() + ")", e);
+    }
+  }
+
+  public URI server() {
+    return transport.server();
+  }
+
+  public Trust trust() {
+    return trust;
+  }
+
+  public ProviderClient provider(String token) {
+    return new ProviderClient(this, Credentials.of(token));
+  }
+
+  /** Reads with an auditor's or a provider's token. */
+  public ReaderClient auditor(String token) {
+    return new ReaderClient(this, Credentials.of(token));
+  }
+
+  /** Acts as a consumer or a recipient. The key never leaves this process. */
+  public PartyClient party(SigningKey key) {
+    return new PartyClient(this, key);
+  }
+
+  /** The server's own account of its health: {@code status} and {@code size}. */
+  public JsonNode health() {
+    return transport.send(Call.get("/health")).parse(Json::parse);
+  }
+
+  /** The newest checkpoint, with its signature checked. */
+  public Checkpoint checkpoint() {
+    Checkpoint checkpoint =
+        transport
+            .send(Call.get("/log/checkpoint"))
+            .parse(text -> Checkpoint.parse(new String(text, UTF_8)));
+    Untrustworthy.unless(
+        checkpoint.signedBy(trust.logKey()), "the checkpoint is not signed by the trusted log key");
+    return checkpoint;
+  }
+
+  Transport transport() {
+    return transport;
+  }
+
+  Domain domain() {
+    return domain;
+  }
+
+  /** The one way by which a receipt gets from the server to the caller. */
+  Receipt verified(Receipt receipt) {
+    Verification result = verifier.verify(receipt);
+    Untrustworthy.unless(
+        result.verdict() == Verdict.VERIFIED,
+        "the server's receipt for record " + receipt.id() + " does not verify: " + result.reason());
+    return receipt;
+  }
+}

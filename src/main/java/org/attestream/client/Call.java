@@ -1,0 +1,88 @@
+package org.attestream.client;
+import java.nio.file.attribute.BasicFileAttributes;
+
+import java.time.Duration;
+import java.nio.file.Files;
+import java.util.HashMap;
+import java.io.IOException;
+import com.fasterxml.jackson.databind.JsonNode;
+import org.attestream.record.Malformed;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import java.net.URI;
+import java.net.URLEncoder;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import java.net.http.HttpRequest;
+import java.net.http.HttpRequest.BodyPublisher;
+import java.net.http.HttpRequest.BodyPublishers;
+/**
+ * A request that is safe to send again as it stands.
+ *
+ * @param patience how long the server may take to start its answer
+ */
+record Call(
+    String method, String path, Map<String, String> headers, BodyPublisher body, Duration patience) {
+  private static final Duration QUICK = Duration.ofMinutes(1);
+  private static final Duration SLOW = Duration.ofHours(2);
+
+  static Call get(String path) {
+    return new Call("GET", path, Map.of(), BodyPublishers.noBody(), QUICK);
+  }
+
+  static Call post(String path) {
+    return new Call("POST", path, Map.of(), BodyPublishers.noBody(), QUICK);
+  }
+
+  static Call json(String method, String path, JsonNode body) {
+    return new Call(
+        method,
+        path,
+        Map.of("Content-Type", "application/json"),
+        BodyPublishers.ofString(body.toString()),
+        QUICK);
+  }
+
+  static Call upload(String path, Path file) throws IOException {
+    if (!Files.readAttributes(file, BasicFileAttributes.class).isRegularFile()) {
+      throw new Malformed(file + " is not a regular file; save the data to a file first");
+    }
+    return new Call(
+        "POST",
+        path,
+        Map.of("Content-Type", "application/octet-stream"),
+        BodyPublishers.ofFile(file),
+        SLOW);
+  }
+
+  /** Adds a query parameter, unless its value is null. */
+  Call query(String name, @Nullable Object value) {
+    if (value == null) {
+      return this;
+    }
+    String pair = name + "=" + URLEncoder.encode(value.toString(), UTF_8).replace("+", "%20");
+    return new Call(method, path + (path.contains("?") ? "&" : "?") + pair, headers, body, patience);
+  }
+
+  Call header(String name, String value) {
+    Map<String, String> all = new HashMap<>(headers);
+    all.put(name, value);
+    return new Call(method, path, all, body, patience);
+  }
+
+  Call bearer(String token) {
+    return header("Authorization", "Bearer " + token);
+  }
+
+  /** For work that grows with a file, or waits for a chain. */
+  Call slow() {
+    return new Call(method, path, headers, body, SLOW);
+  }
+
+  HttpRequest to(URI server) {
+    HttpRequest.Builder request =
+        HttpRequest.newBuilder(URI.create(server + path)).method(method, body).timeout(patience);
+    headers.forEach(request::header);
+    return request.build();
+  }
+}

@@ -1,0 +1,64 @@
+package org.attestream.client;
+
+import javax.crypto.Cipher;
+import java.util.function.Consumer;
+import org.attestream.record.Delivery;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import org.attestream.record.Hash;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import org.attestream.record.Receipt;
+import org.attestream.audit.SmallFile;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.UUID;
+/** The folder where a consumer keeps its deliveries. */
+final class Inbox {
+  private final Path folder;
+
+  Inbox(Path folder) {
+    this.folder = folder;
+  }
+
+  /** Downloads a sealed file, and keeps it only if it has the promised hash. */
+  Path saveSealed(Hash sealedHash, Consumer<FileChannel> download) throws IOException {
+    try (SavedFile sealed = SavedFile.in(folder)) {
+      download.accept(sealed.channel());
+      Untrustworthy.unlessEqual(
+          "the sealed file's SHA-256", sealedHash, SmallFile.sha256(sealed.draft()));
+      // A name for each download, so that one of two racing fetches cannot remove the other's.
+      return sealed.keep(UUID.randomUUID().toString(), ".sealed");
+    }
+  }
+
+  /** Saves the receipt, then opens the payload. The sealed file goes only once both are safe. */
+  Fetched open(Receipt receipt, Path sealed, String offeredName) throws IOException {
+    Delivery delivery = (Delivery) receipt.entry().body();
+    String stem = receipt.id().toString();
+    Path receiptFile;
+    try (SavedFile saved = SavedFile.in(folder)) {
+      saved.write((receipt + "\n").getBytes(UTF_8));
+      receiptFile = saved.keep(stem, ".receipt.json");
+    }
+    Path file;
+    try (SavedFile payload = SavedFile.in(folder);
+        InputStream in = Files.newInputStream(sealed)) {
+      Cipher cipher = delivery.key().cipher();
+      byte[] buffer = new byte[1 << 16];
+      for (int n = in.read(buffer); n > 0; n = in.read(buffer)) {
+        // Counter mode holds nothing back, so there is no final block.
+        payload.write(cipher.update(buffer, 0, n));
+      }
+      Hash signed = delivery.statement().payloadHash();
+      Hash found = SmallFile.sha256(payload.draft());
+      Untrustworthy.unless(
+          signed.equals(found),
+          "the key of delivery %s opens the sealed file to SHA-256 %s, not to the signed %s; keep %s and %s, which prove it"
+              .formatted(stem, found, signed, sealed, receiptFile));
+      file = payload.keep(stem, "-" + SavedFile.safeName(offeredName));
+    }
+    Files.delete(sealed);
+    return new Fetched(receipt, file, receiptFile);
+  }
+}

@@ -1,0 +1,61 @@
+package org.attestream.client;
+
+import java.util.stream.Collectors;
+import java.nio.file.Files;
+import java.io.IOException;
+import org.attestream.record.Malformed;
+import java.util.regex.Matcher;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import java.nio.file.attribute.PosixFilePermissions;
+import org.attestream.record.SigningKey;
+import org.attestream.audit.SmallFile;
+import java.nio.file.StandardOpenOption;
+import java.util.function.Supplier;
+import java.nio.file.attribute.FileAttribute;
+/** A party's key on disk: 64 hex digits, or a version 3 Web3 keystore. */
+public final class KeyFile {
+  /** Allows what an export or a .env file puts around the digits. */
+  private static final Pattern WRAPPED =
+      Pattern.compile("(?:[A-Za-z_][A-Za-z_ ]*[=:]\\s*)?[\"']?(\\w+)[\"']?");
+
+  private KeyFile() {}
+
+  /** Reads a key. {@code password} is asked only if the file is a keystore. */
+  public static SigningKey read(Path file, Supplier<String> password) throws IOException {
+    String text = SmallFile.text(file).strip();
+    try {
+      if (text.startsWith("{")) {
+        return Keystore.open(text, password);
+      }
+      String bare =
+          text.lines().filter(line -> !line.startsWith("#")).collect(Collectors.joining("\n")).strip();
+      Matcher wrapped = WRAPPED.matcher(bare);
+      return SigningKey.parse(wrapped.matches() ? wrapped.group(1) : bare);
+    } catch (Malformed e) {
+      throw new Malformed("cannot use the key file " + file + ": " + e.getMessage());
+    }
+  }
+
+  /**
+   * Makes a key in a new file that only its owner can read.
+   *
+   * @throws FileAlreadyExistsException rather than overwrite anything
+   */
+  public static SigningKey create(Path file) throws IOException {
+    Path folder = file.toAbsolutePath().getParent();
+    if (folder != null && !Files.isDirectory(folder)) {
+      Files.createDirectories(folder);
+    }
+    FileAttribute<?>[] ownerOnly =
+        file.getFileSystem().supportedFileAttributeViews().contains("posix")
+            ? new FileAttribute<?>[] {
+              PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------"))
+            }
+            : new FileAttribute<?>[0];
+    SigningKey key = SigningKey.random();
+    Files.createFile(file, ownerOnly);
+    Files.writeString(file, key.exportHex() + "\n", StandardOpenOption.WRITE, StandardOpenOption.SYNC);
+    return key;
+  }
+}

@@ -1,0 +1,234 @@
+package org.attestream.client;
+import java.util.stream.StreamSupport;
+
+import org.attestream.record.Address;
+import org.attestream.record.Body;
+import org.attestream.rules.Code;
+import org.attestream.record.Consent;
+import java.util.function.Consumer;
+import org.attestream.record.Delivery;
+import org.attestream.record.Derivative;
+import org.attestream.record.Distribution;
+import org.attestream.record.Endorsement;
+import org.attestream.record.FeedName;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import org.attestream.record.Hash;
+import java.util.HashSet;
+import java.io.IOException;
+import org.attestream.record.Json;
+import java.util.List;
+import org.attestream.record.Malformed;
+import org.attestream.record.Money;
+import org.attestream.record.Nonce;
+import org.jspecify.annotations.Nullable;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import org.attestream.api.Offer;
+import java.util.Optional;
+import java.nio.file.Path;
+import org.attestream.record.Preparation;
+import org.attestream.record.Receipt;
+import org.attestream.record.RecordId;
+import org.attestream.record.Report;
+import java.util.Set;
+import org.attestream.record.SigningKey;
+import org.attestream.record.Statement;
+import org.attestream.record.StreamKey;
+import org.attestream.record.Terms;
+import org.attestream.record.Transfer;
+import org.attestream.api.TransferOffer;
+import java.util.TreeSet;
+/** Acts for one consumer or recipient. It signs in by itself. */
+public final class PartyClient extends ReaderClient {
+  private final SigningKey key;
+
+  PartyClient(AttestreamClient client, SigningKey key) {
+    super(client, new WalletSession(client, key));
+    this.key = key;
+  }
+
+  public Address address() {
+    return key.address();
+  }
+
+  /** Receives the feed's next dataset into a folder, on whatever terms are in force. */
+  public Fetched fetch(FeedName feed, Path folder) throws IOException {
+    return receive(offer(feed), folder);
+  }
+
+  /** Asks for the feed's next dataset. This commits to nothing, so the terms can be weighed. */
+  public CheckedOffer offer(FeedName feed) {
+    Offer offer = send(Call.post("/v1/feeds/" + feed + "/offers").slow()).as(Offer.class);
+    Untrustworthy.unlessEqual("the offer's provider", client.trust().provider(), offer.provider());
+    Untrustworthy.unlessEqual("the offer's consumer", address(), offer.consumer());
+    Untrustworthy.unlessEqual("the offer's feed", feed, offer.feed());
+    StreamKey stream = new StreamKey(feed, address());
+    if (receipt(offer.terms()).entry().body() instanceof Terms terms
+        && terms.stream().equals(stream)) {
+      return new CheckedOffer(offer, terms);
+    }
+    throw new Untrustworthy(
+        "the offer cites record " + offer.terms() + ", which is not the terms of " + stream);
+  }
+
+  /**
+   * Downloads the sealed file, signs for it, saves the receipt, and opens the payload. If anything
+   * but a refusal follows the signature, the sealed file stays in the folder.
+   */
+  public Fetched receive(CheckedOffer checked, Path folder) throws IOException {
+    Offer offer = checked.offer();
+    Untrustworthy.unlessEqual("the offer's consumer", address(), offer.consumer());
+    Inbox inbox = new Inbox(folder);
+    Path sealed =
+        inbox.saveSealed(
+            offer.sealedHash(), download("/v1/offers/" + offer.sealedHash() + "/file", offer.size()));
+    Consent consent = offer.consent(Nonce.random());
+    Receipt receipt;
+    try {
+      receipt =
+          appended(
+              send(signed("/v1/deliveries", consent)),
+              body ->
+                  body instanceof Delivery made
+                      && made.statement().equals(consent)
+                      && made.feed().equals(offer.feed()));
+    } catch (Refused e) {
+      Files.delete(sealed);
+      throw e;
+    } catch (Unreachable e) {
+      throw new Unreachable(
+          e.getMessage()
+              + ". The consent was sent: if your usage lists a new delivery, fetch that delivery again",
+          e);
+    }
+    return inbox.open(receipt, sealed, offer.name());
+  }
+
+  /** Saves a past delivery again, as after a crash or a lost file. It signs nothing new. */
+  public Fetched fetchAgain(FeedName feed, RecordId id, Path folder) throws IOException {
+    Receipt receipt = receipt(id);
+    if (!(receipt.entry().body() instanceof Delivery delivery)
+        || !delivery.stream().equals(new StreamKey(feed, address()))) {
+      throw new Refused(Code.BAD_LINK, "record " + id + " is not a delivery to you from " + feed);
+    }
+    Preparation dataset = linked(delivery.statement().preparation(), Preparation.class);
+    Inbox inbox = new Inbox(folder);
+    Path sealed =
+        inbox.saveSealed(
+            delivery.statement().sealedHash(), download("/v1/records/" + id + "/file", Long.MAX_VALUE));
+    return inbox.open(receipt, sealed, dataset.name());
+  }
+
+  /**
+   * Reports a derivative. Reporting the same again returns the first receipt.
+   *
+   * @param payload the SHA-256 of what was built
+   * @param used the deliveries that it was built from
+   * @param parent the derivative that it refines
+   */
+  public Receipt report(Hash payload, List<RecordId> used, @Nullable RecordId parent) {
+    Report report = new Report(address(), payload, used, parent, Nonce.random());
+    return appended(
+        send(signed("/v1/derivatives", report)),
+        body -> body instanceof Derivative made && made.statement().repeats(report));
+  }
+
+  /** Offers one of the caller's derivatives to a recipient, who accepts it by the offer's id. */
+  public TransferOffer offerTransfer(RecordId derivative, Address recipient, @Nullable Money price) {
+    Hash payload = ownReport(derivative).payloadHash();
+    Transfer transfer = new Transfer(address(), recipient, derivative, payload, price, Nonce.random());
+    TransferOffer offer = checked(send(signed("/v1/transfers", transfer)).as(TransferOffer.class));
+    Untrustworthy.unlessEqual("the offer's id", transfer.digest(client.domain()), offer.id());
+    return offer;
+  }
+
+  /** The currencies of the terms behind the deliveries that a derivative of the caller's used. */
+  public Set<String> currenciesBehind(RecordId derivative) {
+    Set<RecordId> terms = new HashSet<>();
+    for (RecordId used : ownReport(derivative).used()) {
+      terms.add(linked(used, Delivery.class).statement().terms());
+    }
+    Set<String> currencies = new TreeSet<>();
+    for (RecordId id : terms) {
+      Money price = linked(id, Terms.class).price();
+      if (price != null) {
+        currencies.add(price.currency());
+      }
+    }
+    return currencies;
+  }
+
+  /** An offer, checked to be the one with this id and to be signed by its creator. */
+  public TransferOffer transfer(Hash id) {
+    TransferOffer offer = checked(send(Call.get("/v1/transfers/" + id)).as(TransferOffer.class));
+    Untrustworthy.unlessEqual("the offer's id", id, offer.id());
+    return offer;
+  }
+
+  /** The offers made by or to the caller, each checked as {@link #transfer} does. */
+  public Iterable<TransferOffer> transfers() {
+    Iterable<TransferOffer> offers = list(Call.get("/v1/transfers"), TransferOffer.class);
+    return () ->
+        StreamSupport.stream(offers.spliterator(), false).map(this::checked).iterator();
+  }
+
+  /** Countersigns an offer made to the caller. Its id fixes every term, the price included. */
+  public Receipt acceptTransfer(Hash id) {
+    Transfer transfer = transfer(id).transfer();
+    if (!transfer.recipient().equals(address())) {
+      throw new Refused(
+          Code.WRONG_SIGNER,
+          "the offer is made to " + transfer.recipient() + ", and this key is " + address());
+    }
+    ObjectNode request = Json.object().put("signature", key.sign(id).toString());
+    return appended(
+        send(Call.json("POST", "/v1/transfers/" + id + "/acceptance", request)),
+        body -> body instanceof Distribution made && made.statement().equals(transfer));
+  }
+
+  private TransferOffer checked(TransferOffer offer) {
+    Transfer transfer;
+    try {
+      transfer = offer.transfer();
+    } catch (Malformed e) {
+      throw new Untrustworthy("the transfer offer is malformed: " + e.getMessage());
+    }
+    Hash digest = transfer.digest(client.domain());
+    Untrustworthy.unlessEqual("the digest of the offer's statement", offer.id(), digest);
+    Optional<String> problem =
+        new Endorsement("creator", transfer.creator(), offer.signature(), digest).problem();
+    if (problem.isPresent()) {
+      throw new Untrustworthy(problem.get());
+    }
+    return offer;
+  }
+
+  private Report ownReport(RecordId id) {
+    Body body = receipt(id).entry().body();
+    if (!(body instanceof Derivative derivative)) {
+      throw new Refused(Code.BAD_LINK, "record " + id + " is a " + body.kind() + ", not a derivative");
+    }
+    if (!derivative.statement().creator().equals(address())) {
+      throw new Refused(Code.NOT_OWNER, "only the creator of derivative " + id + " may pass it on");
+    }
+    return derivative.statement();
+  }
+
+  private <T extends Body> T linked(RecordId id, Class<T> kind) {
+    Body body = receipt(id).entry().body();
+    Untrustworthy.unless(
+        kind.isInstance(body), "the log links to record " + id + ", which is a " + body.kind());
+    return kind.cast(body);
+  }
+
+  private Call signed(String path, Statement statement) {
+    ObjectNode request =
+        Json.object().put("signature", key.sign(statement.digest(client.domain())).toString());
+    request.set("statement", statement.toJson());
+    return Call.json("POST", path, request);
+  }
+
+  private Consumer<FileChannel> download(String path, long limit) {
+    return file -> authorized(Call.get(path).slow(), call -> client.transport().download(call, file, limit));
+  }
+}

@@ -1,0 +1,163 @@
+package org.attestream.client;
+
+import org.attestream.record.Address;
+import org.attestream.api.Anchoring;
+import org.attestream.api.ApiJson;
+import java.util.ArrayList;
+import org.attestream.record.Closure;
+import org.attestream.rules.Code;
+import org.attestream.record.Delivery;
+import org.attestream.record.Feed;
+import org.attestream.record.FeedName;
+import org.attestream.api.FeedSummary;
+import java.nio.file.Files;
+import org.attestream.record.Hash;
+import java.util.HashSet;
+import java.io.IOException;
+import org.attestream.record.Json;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import org.attestream.record.Nonce;
+import org.jspecify.annotations.Nullable;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.file.Path;
+import org.attestream.record.Preparation;
+import org.attestream.record.Receipt;
+import org.attestream.record.Reinstatement;
+import java.util.Set;
+import org.attestream.audit.SmallFile;
+import org.attestream.record.StreamKey;
+import org.attestream.record.Suspension;
+import org.attestream.record.Terms;
+import org.attestream.api.TraceResult;
+/** Runs feeds and streams, anchors and traces. */
+public final class ProviderClient extends ReaderClient {
+  ProviderClient(AttestreamClient client, Credentials credentials) {
+    super(client, credentials);
+  }
+
+  /** Creates a feed. The server fills in the mark's version and defaults. */
+  public Receipt createFeed(FeedName feed, JsonNode mark) {
+    String type = mark.path("type").asText();
+    return appended(
+        send(Call.json("POST", "/v1/feeds", new Feed(feed, mark).toJson())),
+        body ->
+            body instanceof Feed made
+                && made.name().equals(feed)
+                && made.mark().path("type").asText().equalsIgnoreCase(type));
+  }
+
+  /** Publishes a file as the feed's next dataset, under the file's own name. */
+  public Published publish(FeedName feed, Path file) throws IOException {
+    return publish(feed, file, String.valueOf(file.getFileName()), Nonce.random().toString());
+  }
+
+  /** Publishes a file. Calls with the same {@code idempotencyKey} publish it once. */
+  public Published publish(FeedName feed, Path file, String name, String idempotencyKey)
+      throws IOException {
+    Call call =
+        Call.upload("/v1/feeds/" + feed + "/datasets", file)
+            .query("name", Preparation.checkName(name))
+            .header("Idempotency-Key", idempotencyKey);
+    Hash hash = SmallFile.sha256(file);
+    long size = Files.size(file);
+    Answer answer = upload(feed, call);
+    Receipt receipt =
+        appended(
+            answer,
+            body ->
+                body instanceof Preparation made
+                    && made.equals(new Preparation(feed, name, size, hash, made.nonce())));
+    JsonNode assessment = assessment(answer);
+    List<String> notes = new ArrayList<>();
+    assessment.path("notes").forEach(note -> notes.add(note.asText()));
+    return new Published(receipt, List.copyOf(notes), assessment.path("figures"));
+  }
+
+  /** The assessment is advice: an unreadable one must not cost the caller its receipt. */
+  private static JsonNode assessment(Answer answer) {
+    try {
+      return ApiJson.MAPPER.readTree(answer.header("Attestream-Assessment").orElse("{}"));
+    } catch (IOException e) {
+      ObjectNode unreadable = Json.object();
+      unreadable.putArray("notes").add("The server's assessment of the file is unreadable.");
+      return unreadable;
+    }
+  }
+
+  /** Opens a stream, or changes its terms from the next delivery on. */
+  public Receipt open(Terms terms) {
+    ObjectNode request = terms.toJson();
+    request.remove(List.of("feed", "consumer"));
+    return appended(send(Call.json("PUT", path(terms.stream()), request)), terms::equals);
+  }
+
+  public Receipt suspend(StreamKey stream) {
+    return appended(
+        send(Call.post(path(stream) + "/suspension")),
+        body -> body instanceof Suspension made && made.stream().equals(stream));
+  }
+
+  /** Lets a stream flow again, and forgives the reports that it owes. */
+  public Receipt reinstate(StreamKey stream) {
+    return appended(
+        send(Call.post(path(stream) + "/reinstatement")), new Reinstatement(stream)::equals);
+  }
+
+  public Receipt close(StreamKey stream) {
+    return appended(send(Call.post(path(stream) + "/closure")), new Closure(stream)::equals);
+  }
+
+  /** Anchors the log now, unless nothing is new, and waits until the transaction is mined. */
+  public Anchoring anchor() {
+    return send(Call.post("/v1/anchors").slow()).as(Anchoring.class);
+  }
+
+  /**
+   * Asks whose copy a leak came from. Each accused comes with a verified receipt of its delivery.
+   *
+   * @param bound the highest acceptable chance of accusing anyone innocent; null for 10^-6
+   */
+  public TraceResult trace(FeedName feed, Path leak, @Nullable Double bound) throws IOException {
+    Call call =
+        Call.upload("/v1/feeds/" + feed + "/traces", leak)
+            .query("name", SavedFile.safeName(String.valueOf(leak.getFileName())))
+            .query("bound", bound);
+    Answer answer = upload(feed, call);
+    TraceResult result = answer.as(TraceResult.class);
+    Set<StreamKey> served = new HashSet<>();
+    for (JsonNode json : result.receipts()) {
+      Receipt receipt = client.verified(answer.parse(unused -> Receipt.fromJson(json)));
+      if (receipt.entry().body() instanceof Delivery delivery) {
+        served.add(delivery.stream());
+      }
+    }
+    for (Address accused : result.accused()) {
+      Untrustworthy.unless(
+          served.contains(new StreamKey(feed, accused)),
+          "the server accuses " + accused + " without the receipt of a delivery to it");
+    }
+    return result;
+  }
+
+  /**
+   * A server that refuses an upload midway may drop the connection before its reason can be read.
+   * Asking for the feeds brings out the usual reasons: a wrong token, or an unknown feed.
+   */
+  private Answer upload(FeedName feed, Call call) {
+    try {
+      return send(call);
+    } catch (Unreachable e) {
+      for (FeedSummary known : feeds()) {
+        if (known.feed().equals(feed)) {
+          throw e;
+        }
+      }
+      throw new Refused(Code.UNKNOWN_FEED, "there is no feed " + feed + "; create it first");
+    }
+  }
+
+  private static String path(StreamKey stream) {
+    return "/v1/feeds/" + stream.feed() + "/streams/" + stream.consumer();
+  }
+}

@@ -1,0 +1,109 @@
+package org.attestream.client;
+
+import org.attestream.record.Address;
+import org.attestream.api.AnchorSummary;
+import org.attestream.record.Body;
+import org.attestream.rules.Code;
+import org.attestream.record.FeedName;
+import org.attestream.api.FeedSummary;
+import java.util.function.Function;
+import org.attestream.record.Hash;
+import org.attestream.record.Kind;
+import org.jspecify.annotations.Nullable;
+import java.util.function.Predicate;
+import org.attestream.record.Receipt;
+import org.attestream.record.RecordId;
+import org.attestream.api.RecordSummary;
+import org.attestream.api.StreamSummary;
+import org.attestream.api.Usage;
+/**
+ * Reads what the caller's role may see. Receipts are verified. Lists are the server's word, an index
+ * to receipts; they load page by page while they are iterated, and a null filter matches all.
+ */
+public sealed class ReaderClient permits ProviderClient, PartyClient {
+  private static final int PAGE_SIZE = 500;
+
+  final AttestreamClient client;
+  private final Credentials credentials;
+
+  ReaderClient(AttestreamClient client, Credentials credentials) {
+    this.client = client;
+    this.credentials = credentials;
+  }
+
+  /** A record's receipt, proven against an anchored checkpoint once there is one. */
+  public Receipt receipt(RecordId id) {
+    Receipt receipt = client.verified(send(Call.get("/v1/records/" + id)).parse(Receipt::parse));
+    Untrustworthy.unlessEqual("the receipt's record", id, receipt.id());
+    return receipt;
+  }
+
+  /** Records, oldest first; {@code hash} is the SHA-256 of a payload. */
+  public Iterable<RecordSummary> records(
+      @Nullable Hash hash, @Nullable Kind kind, @Nullable FeedName feed) {
+    return list(
+        Call.get("/v1/records").query("hash", hash).query("kind", kind).query("feed", feed),
+        RecordSummary.class);
+  }
+
+  /** What a record was built from, newest first. */
+  public Iterable<RecordSummary> ancestry(RecordId id) {
+    return list(Call.get("/v1/records/" + id + "/ancestry"), RecordSummary.class);
+  }
+
+  /** What was built from a record, oldest first. */
+  public Iterable<RecordSummary> descendants(RecordId id) {
+    return list(Call.get("/v1/records/" + id + "/descendants"), RecordSummary.class);
+  }
+
+  public Iterable<StreamSummary> streams(@Nullable FeedName feed, @Nullable Address consumer) {
+    return list(
+        Call.get("/v1/streams").query("feed", feed).query("consumer", consumer), StreamSummary.class);
+  }
+
+  /** What became of each delivery. */
+  public Iterable<Usage> usage(@Nullable FeedName feed, @Nullable Address consumer) {
+    return list(Call.get("/v1/usage").query("feed", feed).query("consumer", consumer), Usage.class);
+  }
+
+  /** For the provider and auditors. */
+  public Iterable<FeedSummary> feeds() {
+    return list(Call.get("/v1/feeds"), FeedSummary.class);
+  }
+
+  /** For the provider and auditors. */
+  public Iterable<AnchorSummary> anchors() {
+    return list(Call.get("/v1/anchors"), AnchorSummary.class);
+  }
+
+  <T> Iterable<T> list(Call call, Class<T> item) {
+    Call paged = call.query("limit", PAGE_SIZE);
+    return () -> new Pages<>(after -> send(paged.query("after", after)).page(item));
+  }
+
+  Answer send(Call call) {
+    return authorized(call, client.transport()::send);
+  }
+
+  <T> T authorized(Call call, Function<Call, T> exchange) {
+    String token = credentials.token();
+    try {
+      return exchange.apply(call.bearer(token));
+    } catch (Refused e) {
+      if (e.is(Code.UNAUTHENTICATED) && credentials.renew(token)) {
+        return exchange.apply(call.bearer(credentials.token()));
+      }
+      throw e;
+    }
+  }
+
+  /** The receipt of a write, if it verifies and records what was asked for. */
+  Receipt appended(Answer answer, Predicate<Body> asked) {
+    Receipt receipt = client.verified(answer.parse(Receipt::parse));
+    Untrustworthy.unless(
+        asked.test(receipt.entry().body()),
+        "the server answered with the receipt of record %s, which is not what was sent"
+            .formatted(receipt.id()));
+    return receipt;
+  }
+}

@@ -1,0 +1,147 @@
+package org.attestream.client;
+
+import java.io.ByteArrayOutputStream;
+import java.nio.channels.Channels;
+import java.time.Duration;
+import java.nio.channels.FileChannel;
+import java.io.IOException;
+import org.attestream.record.Json;
+import java.util.Locale;
+import org.attestream.record.Malformed;
+import org.attestream.api.Problem;
+import java.util.Set;
+import java.net.URI;
+import java.net.ConnectException;
+import java.net.http.HttpClient;
+import java.net.http.HttpResponse;
+import java.net.http.HttpTimeoutException;
+import java.nio.channels.WritableByteChannel;
+import java.util.concurrent.ThreadLocalRandom;
+import javax.net.ssl.SSLHandshakeException;
+/** Sends calls to one server, and again after a lost connection or a busy answer. Thread-safe. */
+final class Transport {
+  private static final int ATTEMPTS = 5;
+  private static final long FIRST_PAUSE_MILLIS = 100;
+  private static final long MAX_PAUSE_SECONDS = 30;
+  private static final int MAX_ANSWER_BYTES = 32 << 20;
+  private static final Set<Integer> PASSING_TROUBLE = Set.of(429, 502, 503, 504);
+
+  /** It follows no redirect, which could carry a token to another host. */
+  private static final HttpClient HTTP =
+      HttpClient.newBuilder()
+          .version(HttpClient.Version.HTTP_1_1)
+          .connectTimeout(Duration.ofSeconds(10))
+          .build();
+
+  private final URI server;
+
+  /** Opens the place for a successful body, empty, once for each try. */
+  private interface Target {
+    WritableByteChannel open() throws IOException;
+  }
+
+  Transport(URI server) {
+    this.server = normal(server);
+  }
+
+  /** One spelling for each server: lower case, no default port, no slash at the end. */
+  static URI normal(URI server) {
+    String scheme = String.valueOf(server.getScheme()).toLowerCase(Locale.ROOT);
+    if (!scheme.matches("https?") || server.getHost() == null) {
+      throw new Malformed("a server's address must start with http:// or https://");
+    }
+    int port = server.getPort();
+    boolean usual = port == -1 || port == (scheme.equals("https") ? 443 : 80);
+    return URI.create(
+        scheme
+            + "://"
+            + server.getHost().toLowerCase(Locale.ROOT)
+            + (usual ? "" : ":" + port)
+            + server.getRawPath().replaceAll("/+$", ""));
+  }
+
+  URI server() {
+    return server;
+  }
+
+  Answer send(Call call) {
+    ByteArrayOutputStream body = new ByteArrayOutputStream();
+    Target target =
+        () -> {
+          body.reset();
+          return Channels.newChannel(body);
+        };
+    return new Answer(exchange(call, target, MAX_ANSWER_BYTES).headers(), body.toByteArray());
+  }
+
+  /** Streams at most {@code limit} bytes into the file. */
+  HttpResponse<?> download(Call call, FileChannel file, long limit) {
+    return exchange(call, () -> file.truncate(0), limit);
+  }
+
+  private HttpResponse<BodySink> exchange(Call call, Target target, long limit) {
+    try {
+      for (int attempt = 1; ; attempt++) {
+        long pause = FIRST_PAUSE_MILLIS << (attempt - 1);
+        BodySink sink = new BodySink();
+        try {
+          HttpResponse<BodySink> response = HTTP.send(call.to(server), info -> sink);
+          if (response.statusCode() / 100 == 2) {
+            sink.drainTo(target.open(), limit);
+            return response;
+          }
+          ClientException error = error(response);
+          if (attempt == ATTEMPTS || !PASSING_TROUBLE.contains(response.statusCode())) {
+            throw error;
+          }
+          pause = Math.max(pause, retryAfterMillis(response));
+        } catch (IOException e) {
+          if (attempt == ATTEMPTS
+              || e instanceof HttpTimeoutException
+              || e instanceof SSLHandshakeException) {
+            throw unreachable(e);
+          }
+        } finally {
+          sink.abandon();
+        }
+        // Jitter keeps clients that were turned away together from returning together.
+        Thread.sleep(pause + ThreadLocalRandom.current().nextLong(FIRST_PAUSE_MILLIS));
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new Unreachable("interrupted while waiting for " + server, e);
+    }
+  }
+
+  private Unreachable unreachable(IOException e) {
+    return new Unreachable(
+        e instanceof ConnectException
+            ? "cannot connect to " + server + "; check the address, and that the server is running"
+            : "no answer from " + server + ": " + e.getMessage(),
+        e);
+  }
+
+  private static long retryAfterMillis(HttpResponse<?> response) {
+    String seconds = response.headers().firstValue("Retry-After").orElse("");
+    return seconds.matches("[0-9]{1,9}")
+        ? Math.min(Long.parseLong(seconds), MAX_PAUSE_SECONDS) * 1000
+        : 0;
+  }
+
+  private ClientException error(HttpResponse<BodySink> response)
+      throws IOException, InterruptedException {
+    int status = response.statusCode();
+    ByteArrayOutputStream body = new ByteArrayOutputStream();
+    Problem problem;
+    try {
+      response.body().drainTo(Channels.newChannel(body), Json.MAX_BYTES);
+      problem = new Answer(response.headers(), body.toByteArray()).as(Problem.class);
+    } catch (Untrustworthy e) {
+      return new Unreachable(
+          server + " answered HTTP " + status + ", and not as an Attestream server does", e);
+    }
+    return status / 100 == 4 && status != 429
+        ? new Refused(problem)
+        : new Unreachable(server + " cannot answer now: " + problem.detail(), null);
+  }
+}

@@ -1,0 +1,54 @@
+package org.attestream.client;
+
+import java.nio.file.Files;
+import org.attestream.record.Hash;
+import java.io.IOException;
+import java.util.Map;
+import java.nio.file.Path;
+import org.attestream.audit.SmallFile;
+import org.attestream.record.Trust;
+import java.net.URI;
+import static java.nio.charset.StandardCharsets.UTF_8;
+/** Remembers each server's trust file from its first use. Safe across threads and processes. */
+public final class TrustPins {
+  private final Path folder;
+
+  public TrustPins(Path folder) {
+    this.folder = folder;
+  }
+
+  /** The pins under {@code $ATTESTREAM_HOME}, or else under {@code ~/.attestream}. */
+  public static TrustPins inHome(Map<String, String> environment) {
+    String own = environment.getOrDefault("ATTESTREAM_HOME", "");
+    String user = environment.getOrDefault("HOME", "");
+    Path home =
+        own.isBlank()
+            ? Path.of(user.isBlank() ? System.getProperty("user.home") : user, ".attestream")
+            : Path.of(own);
+    return new TrustPins(home.resolve("trust"));
+  }
+
+  /** Where the server's pin is or will be. It is an ordinary trust file. */
+  public Path file(URI server) {
+    URI normal = Transport.normal(server);
+    String tag = Hash.sha256(normal.toString().getBytes(UTF_8)).toString().substring(2, 14);
+    return folder.resolve(SavedFile.safeName(normal.getRawAuthority()) + "-" + tag + ".json");
+  }
+
+  /** The pinned trust file, which is {@code offered} if there was none. A pin never changes. */
+  Trust pin(URI server, Trust offered) throws IOException {
+    Path file = file(server);
+    if (!Files.exists(file)) {
+      try (SavedFile pin = SavedFile.in(folder)) {
+        pin.write((offered.toJson().toPrettyString() + "\n").getBytes(UTF_8));
+        pin.tryKeepAs(file);
+      }
+    }
+    Trust pinned = SmallFile.trust(file);
+    Untrustworthy.unless(
+        pinned.sameLog(offered),
+        "%s now serves another log (%s) than the one pinned at first use (%s); if you expect that, delete %s"
+            .formatted(server, offered.logKey(), pinned.logKey(), file));
+    return pinned;
+  }
+}
