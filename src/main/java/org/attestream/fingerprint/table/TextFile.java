@@ -25,6 +25,10 @@ import org.attestream.record.Malformed;
  */
 record TextFile(String name, Path path, Charset charset) {
   private static final int HEAD_BYTES = 4096;
+
+  /** Exports hold the odd NUL; binary files hold many. */
+  private static final int STRAY_NULS = 3;
+
   private static final List<Charset> CODE_PAGES =
       Stream.of(
               "windows-1252",
@@ -54,7 +58,7 @@ record TextFile(String name, Path path, Charset charset) {
     if (head.startsWith("PK\3\4") || head.startsWith("\37\213")) {
       throw file.unusable("this is a workbook or an archive; unpack it, or save it as CSV");
     }
-    if (head.contains(file.isBytes() ? "\0" : "\0\0\0")) {
+    if (head.split(file.isBytes() ? "\0" : "\0\0\0", -1).length - 1 > STRAY_NULS) {
       throw file.unusable("this is not text in a known encoding; save it as CSV in UTF-8");
     }
     return file;

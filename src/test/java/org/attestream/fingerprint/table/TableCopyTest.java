@@ -183,6 +183,16 @@ class TableCopyTest {
   }
 
   @Test
+  void aStrayNulIsKeptButABinaryFileIsRefused() throws IOException {
+    byte[] binary = new byte[5000];
+    new Random(1).nextBytes(binary);
+
+    assertThat(copy(POSITIONS, "LAT,LON,x\n1.5,2.5,a\0b\n")).endsWith(",a\0b\n");
+    assertThatThrownBy(() -> POSITIONS.assess(tables.master(1, binary)))
+        .hasMessageContaining("not text");
+  }
+
+  @Test
   void aWorkbookAndAnEndlessRowAreRefused() throws IOException {
     Master endless = tables.master("LAT,LON\n1.5,\"" + "x".repeat(CsvScanner.MAX_ROW_CHARS + 9));
 
