@@ -23,7 +23,7 @@ class SignatureTest {
     for (int i = 0; i < 20; i++) {
       Hash digest = MemoryLog.hash("message " + i);
       byte[] bytes = ALICE.sign(digest).bytes();
-      bytes[64] -= 27;
+      bytes[64] = (byte) (bytes[64] - 27);
       seen.add(bytes[64]);
       Signature read = Signature.parse(Hex.format(bytes));
       assertThat(read).isEqualTo(ALICE.sign(digest));
