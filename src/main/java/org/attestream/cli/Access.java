@@ -1,23 +1,24 @@
 package org.attestream.cli;
 
-import org.attestream.client.AttestreamClient;
-import org.attestream.audit.command.Failure;
-import java.nio.file.Files;
 import java.io.IOException;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.attestream.client.PartyClient;
+import java.net.URI;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
+import org.attestream.audit.SmallFile;
+import org.attestream.audit.command.Failure;
+import org.attestream.audit.command.WebAddress;
+import org.attestream.client.AttestreamClient;
+import org.attestream.client.PartyClient;
 import org.attestream.client.ProviderClient;
 import org.attestream.client.ReaderClient;
-import org.attestream.record.SigningKey;
-import org.attestream.audit.SmallFile;
 import org.attestream.client.TrustPins;
-import java.net.URI;
-import org.attestream.audit.command.WebAddress;
+import org.attestream.record.SigningKey;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
+
 /** The options by which a command reaches a server, and the clients that they make. */
 final class Access {
   private static final String DEFAULT_SERVER = "http://127.0.0.1:8470";
@@ -34,7 +35,8 @@ final class Access {
   @Option(
       names = "--trust",
       paramLabel = "FILE",
-      description = "The provider's trust file (ATTESTREAM_TRUST). Default: the one pinned at first use.")
+      description =
+          "The provider's trust file (ATTESTREAM_TRUST). Default: the one pinned at first use.")
   private @Nullable Path trust;
 
   @Option(
@@ -46,7 +48,8 @@ final class Access {
   @Option(
       names = "--key",
       paramLabel = "FILE",
-      description = "For a consumer or a recipient: a hex key file or a Web3 keystore (ATTESTREAM_KEY).")
+      description =
+          "For a consumer or a recipient: a hex key file or a Web3 keystore (ATTESTREAM_KEY).")
   private @Nullable String key;
 
   @Option(
@@ -89,7 +92,8 @@ final class Access {
   private String token() throws IOException {
     if (token == null) {
       throw Failure.usage(
-          "this needs a token: give --token or ATTESTREAM_TOKEN, such as the server's DIR/provider.token");
+          "this needs a token: give --token or ATTESTREAM_TOKEN, such as the server's"
+              + " DIR/provider.token");
     }
     String given = token.strip();
     // A mistyped path must not be sent to the server as a token.

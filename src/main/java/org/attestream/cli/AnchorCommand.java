@@ -1,14 +1,17 @@
 package org.attestream.cli;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Command;
 
+import java.io.IOException;
 import org.attestream.api.AnchorSummary;
 import org.attestream.api.Anchoring;
 import org.attestream.audit.command.Exit;
-import java.io.IOException;
 import org.attestream.audit.command.Subcommand;
 import org.attestream.audit.command.Terminal;
-@Command(name = "anchor", description = "Anchor the log on the chain now, and wait until it is mined.")
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+    name = "anchor",
+    description = "Anchor the log on the chain now, and wait until it is mined.")
 final class AnchorCommand extends Subcommand {
   @Mixin private Access access;
 

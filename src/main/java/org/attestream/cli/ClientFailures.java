@@ -1,13 +1,14 @@
 package org.attestream.cli;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import org.attestream.api.ApiJson;
-import org.attestream.rules.Code;
 import org.attestream.audit.command.Exit;
 import org.attestream.audit.command.Failure;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import org.attestream.client.Refused;
 import org.attestream.client.Unreachable;
 import org.attestream.client.Untrustworthy;
+import org.attestream.rules.Code;
+
 /** Gives each of the client's errors its exit code. */
 final class ClientFailures {
   private ClientFailures() {}

@@ -1,14 +1,15 @@
 package org.attestream.cli;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Command;
 
-import org.attestream.record.FeedName;
-import java.io.IOException;
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
 import java.util.List;
 import org.attestream.audit.command.Subcommand;
 import org.attestream.audit.command.Terminal;
+import org.attestream.record.FeedName;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
 @Command(
     name = "feed",
     description = "Create and list feeds.",

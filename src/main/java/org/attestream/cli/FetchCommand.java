@@ -1,21 +1,22 @@
 package org.attestream.cli;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Command;
 
-import org.attestream.client.CheckedOffer;
-import org.attestream.audit.command.Exit;
-import org.attestream.record.FeedName;
-import org.attestream.client.Fetched;
 import java.io.IOException;
-import org.jspecify.annotations.Nullable;
-import org.attestream.client.PartyClient;
 import java.nio.file.Path;
-import org.attestream.record.Receipt;
-import org.attestream.record.RecordId;
+import org.attestream.audit.command.Exit;
 import org.attestream.audit.command.Subcommand;
 import org.attestream.audit.command.Terminal;
+import org.attestream.client.CheckedOffer;
+import org.attestream.client.Fetched;
+import org.attestream.client.PartyClient;
+import org.attestream.record.FeedName;
+import org.attestream.record.Receipt;
+import org.attestream.record.RecordId;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
 @Command(
     name = "fetch",
     description = "Sign for a feed's next dataset, and save it with its receipt.",
@@ -29,7 +30,11 @@ final class FetchCommand extends Subcommand {
   @Parameters(paramLabel = "FEED", description = "The feed.")
   private FeedName feed;
 
-  @Option(names = "--out", required = true, paramLabel = "DIR", description = "The folder to save in.")
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "DIR",
+      description = "The folder to save in.")
   private Path folder;
 
   @Option(

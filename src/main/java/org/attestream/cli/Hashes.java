@@ -1,12 +1,13 @@
 package org.attestream.cli;
 
-import java.nio.file.Files;
-import org.attestream.record.Hash;
 import java.io.IOException;
-import java.util.regex.Matcher;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.attestream.audit.SmallFile;
+import org.attestream.record.Hash;
+
 /** Hashes as people paste them. */
 final class Hashes {
   private static final Pattern DIGITS = Pattern.compile("(?i)(?:0x|sha256:)?([0-9a-f]{64})");

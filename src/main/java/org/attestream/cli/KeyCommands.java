@@ -1,18 +1,19 @@
 package org.attestream.cli;
-import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Command;
 
-import org.attestream.record.Address;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Map;
 import org.attestream.audit.command.Exit;
 import org.attestream.audit.command.Failure;
-import java.io.IOException;
-import org.attestream.client.KeyFile;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import org.attestream.audit.command.Subcommand;
 import org.attestream.audit.command.Terminal;
+import org.attestream.client.KeyFile;
+import org.attestream.record.Address;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
 @Command(
     name = "key",
     description = "Make a consumer's key, or show its address.",
@@ -29,7 +30,8 @@ final class KeyCommands {
     @Override
     protected int run(Terminal terminal) throws IOException {
       print(terminal, KeyFile.create(file).address());
-      terminal.note("Saved the key in " + file + ". Keep it secret; give the provider only the address.");
+      terminal.note(
+          "Saved the key in " + file + ". Keep it secret; give the provider only the address.");
       return Exit.DONE;
     }
   }

@@ -1,16 +1,17 @@
 package org.attestream.cli;
-import java.io.Console;
 
-import org.attestream.audit.command.Failure;
-import java.nio.file.Files;
+import java.io.Console;
 import java.io.IOException;
-import org.attestream.client.KeyFile;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import org.attestream.record.SigningKey;
-import org.attestream.audit.SmallFile;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import org.attestream.audit.SmallFile;
+import org.attestream.audit.command.Failure;
+import org.attestream.client.KeyFile;
+import org.attestream.record.SigningKey;
+import org.jspecify.annotations.Nullable;
+
 /** Finds a key, and a keystore's password. */
 final class Keys {
   private Keys() {}

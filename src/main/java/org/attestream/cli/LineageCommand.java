@@ -1,18 +1,19 @@
 package org.attestream.cli;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Command;
 
-import org.attestream.audit.command.Exit;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
-import org.attestream.client.ReaderClient;
-import org.attestream.record.RecordId;
+import java.util.TreeMap;
 import org.attestream.api.RecordSummary;
+import org.attestream.audit.command.Exit;
 import org.attestream.audit.command.Subcommand;
 import org.attestream.audit.command.Terminal;
-import java.util.TreeMap;
+import org.attestream.client.ReaderClient;
+import org.attestream.record.RecordId;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
 @Command(
     name = "lineage",
     description = "Show what a record was built from, and what was built from it.",
@@ -30,7 +31,8 @@ final class LineageCommand extends Subcommand {
     List<RecordSummary> descendants = Results.all(reader.descendants(id));
     if (terminal.wantsJson()) {
       Results.json(
-          terminal, new TreeMap<>(Map.of("id", id, "ancestry", ancestry, "descendants", descendants)));
+          terminal,
+          new TreeMap<>(Map.of("id", id, "ancestry", ancestry, "descendants", descendants)));
       return Exit.DONE;
     }
     terminal.line("Record " + id + " was built from:");

@@ -1,12 +1,13 @@
 package org.attestream.cli;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Command;
 
-import org.attestream.record.Hash;
 import java.io.IOException;
 import org.attestream.audit.command.Subcommand;
 import org.attestream.audit.command.Terminal;
+import org.attestream.record.Hash;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
 @Command(
     name = "lookup",
     description = "Find the records that are about a file.",
@@ -14,7 +15,9 @@ import org.attestream.audit.command.Terminal;
 final class LookupCommand extends Subcommand {
   @Mixin private Access access;
 
-  @Parameters(paramLabel = "FILE|HASH", description = "A file, or its SHA-256. Only the hash is sent.")
+  @Parameters(
+      paramLabel = "FILE|HASH",
+      description = "A file, or its SHA-256. Only the hash is sent.")
   private String file;
 
   @Override

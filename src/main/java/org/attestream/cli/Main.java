@@ -1,24 +1,26 @@
 package org.attestream.cli;
+
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
-
-import org.attestream.record.Address;
+import java.io.PrintWriter;
 import java.nio.charset.Charset;
 import java.time.Duration;
-import org.attestream.record.FeedName;
 import java.util.Map;
-import java.io.PrintWriter;
-import org.attestream.record.RecordId;
 import org.attestream.audit.command.Runner;
 import org.attestream.audit.command.VerifyCommand;
+import org.attestream.record.Address;
+import org.attestream.record.FeedName;
+import org.attestream.record.RecordId;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+
 /** The {@code attestream} command. */
 @Command(
     name = "attestream",
     description = "Sell a recurring feed of training data, and prove what happened to it.",
     synopsisSubcommandLabel = "COMMAND",
     subcommands = {
+      ServeCommand.class,
       KeyCommands.class,
       FeedCommands.class,
       StreamCommands.class,
@@ -36,7 +38,8 @@ import picocli.CommandLine.Command;
     },
     footer = {
       "%nStart with 'attestream demo'. Each command has its own --help.",
-      "%n--server, --token, --key, --trust and --rpc go before or after the command, or in ATTESTREAM_SERVER, ATTESTREAM_TOKEN and so on.",
+      "%n--server, --token, --key, --trust and --rpc go before or after the command, or in"
+          + " ATTESTREAM_SERVER, ATTESTREAM_TOKEN and so on.",
       "%nExit 0: done or verified. 1: refused or proven wrong. 2: bad usage, or could not check."
     })
 public final class Main {

@@ -1,14 +1,15 @@
 package org.attestream.cli;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Command;
 
-import org.attestream.record.FeedName;
 import java.io.IOException;
 import java.nio.file.Path;
-import org.attestream.client.Published;
 import org.attestream.audit.command.Subcommand;
 import org.attestream.audit.command.Terminal;
+import org.attestream.client.Published;
+import org.attestream.record.FeedName;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
 @Command(
     name = "publish",
     description = "Publish a file as a feed's next dataset.",

@@ -1,14 +1,15 @@
 package org.attestream.cli;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Command;
 
-import org.attestream.audit.command.Exit;
 import java.io.IOException;
-import org.attestream.record.Receipt;
-import org.attestream.record.RecordId;
+import org.attestream.audit.command.Exit;
 import org.attestream.audit.command.Subcommand;
 import org.attestream.audit.command.Terminal;
+import org.attestream.record.Receipt;
+import org.attestream.record.RecordId;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
 @Command(
     name = "receipt",
     description = "Print a record's receipt, with its anchor once it has one.",
@@ -24,7 +25,8 @@ final class ReceiptCommand extends Subcommand {
     Receipt receipt = access.reader().receipt(id);
     terminal.json(receipt);
     if (!terminal.wantsJson()) {
-      terminal.note(Wording.record(receipt) + (receipt.anchor() == null ? " Not anchored yet." : ""));
+      terminal.note(
+          Wording.record(receipt) + (receipt.anchor() == null ? " Not anchored yet." : ""));
     }
     return Exit.DONE;
   }

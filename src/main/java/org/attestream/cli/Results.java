@@ -1,14 +1,16 @@
 package org.attestream.cli;
 
-import org.attestream.api.ApiJson;
-import java.util.ArrayList;
-import org.attestream.audit.command.Exit;
-import java.util.function.Function;
-import java.util.List;
-import org.attestream.record.Receipt;
-import org.attestream.api.RecordSummary;
-import org.attestream.audit.command.Terminal;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.attestream.api.ApiJson;
+import org.attestream.api.RecordSummary;
+import org.attestream.audit.command.Exit;
+import org.attestream.audit.command.Terminal;
+import org.attestream.record.Receipt;
+
 /** Prints what commands return, as JSON or for people. */
 final class Results {
   private Results() {}
@@ -19,7 +21,8 @@ final class Results {
     } else {
       terminal.line(Wording.record(receipt));
       terminal.line(
-          "To keep its receipt: attestream receipt %s > %s.receipt.json".formatted(receipt.id(), receipt.id()));
+          "To keep its receipt: attestream receipt %s > %s.receipt.json"
+              .formatted(receipt.id(), receipt.id()));
     }
     return Exit.DONE;
   }

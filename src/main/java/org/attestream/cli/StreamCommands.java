@@ -1,25 +1,26 @@
 package org.attestream.cli;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Command;
 
-import org.attestream.record.Address;
-import java.time.Duration;
-import org.attestream.record.Early;
-import org.attestream.audit.command.Failure;
-import org.attestream.record.FeedName;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
-import org.attestream.record.Money;
-import org.jspecify.annotations.Nullable;
-import org.attestream.rules.Owed;
-import org.attestream.record.Receipt;
-import org.attestream.record.StreamKey;
+import org.attestream.audit.command.Failure;
 import org.attestream.audit.command.Subcommand;
 import org.attestream.audit.command.Terminal;
+import org.attestream.record.Address;
+import org.attestream.record.Early;
+import org.attestream.record.FeedName;
+import org.attestream.record.Money;
+import org.attestream.record.Receipt;
+import org.attestream.record.StreamKey;
 import org.attestream.record.Terms;
+import org.attestream.rules.Owed;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
 @Command(
     name = "stream",
     description = "Open, list, suspend, reinstate and close consumers' streams.",
@@ -52,7 +53,9 @@ final class StreamCommands {
   @Command(
       name = "open",
       description = "Open a stream, or change its terms from the next delivery on.",
-      footer = "%nExample:%n  attestream stream open ais 0x5aAe... --window 24h --price 12.50 --currency USD")
+      footer =
+          "%nExample:%n  attestream stream open ais 0x5aAe... --window 24h --price 12.50 --currency"
+              + " USD")
   static final class Open extends Change {
     @Option(
         names = "--window",
@@ -64,7 +67,8 @@ final class StreamCommands {
     @Option(
         names = "--early",
         paramLabel = "hold|allow",
-        description = "While a report is owed but not overdue: hold (default) or allow the next delivery.")
+        description =
+            "While a report is owed but not overdue: hold (default) or allow the next delivery.")
     private String early = "hold";
 
     @Option(names = "--price", paramLabel = "AMOUNT", description = "The price of a delivery.")
@@ -89,7 +93,9 @@ final class StreamCommands {
               stream,
               window,
               Early.parse(early.toLowerCase(Locale.ROOT)),
-              price == null || currency == null ? null : new Money(price, currency.toUpperCase(Locale.ROOT)),
+              price == null || currency == null
+                  ? null
+                  : new Money(price, currency.toUpperCase(Locale.ROOT)),
               share == null ? null : share.replaceFirst("%$", ""));
       return access.provider().open(terms);
     }
@@ -103,7 +109,9 @@ final class StreamCommands {
     }
   }
 
-  @Command(name = "reinstate", description = "Let a stream flow again, and forgive its missed reports.")
+  @Command(
+      name = "reinstate",
+      description = "Let a stream flow again, and forgive its missed reports.")
   static final class Reinstate extends Change {
     @Override
     Receipt apply(StreamKey stream) throws IOException {
@@ -119,7 +127,9 @@ final class StreamCommands {
     }
   }
 
-  @Command(name = "list", description = "List streams, with what each owes and what the gate would say.")
+  @Command(
+      name = "list",
+      description = "List streams, with what each owes and what the gate would say.")
   static final class ListAll extends Subcommand {
     @Mixin private Access access;
     @Mixin private StreamFilter filter;

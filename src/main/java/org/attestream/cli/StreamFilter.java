@@ -1,10 +1,11 @@
 package org.attestream.cli;
-import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Option;
 
 import org.attestream.record.Address;
 import org.attestream.record.FeedName;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
 /** Narrows a list to one feed, one consumer, or both. */
 final class StreamFilter {
   @Parameters(paramLabel = "FEED", arity = "0..1", description = "Only this feed.")

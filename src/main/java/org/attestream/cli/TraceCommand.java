@@ -1,19 +1,20 @@
 package org.attestream.cli;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Command;
 
-import org.attestream.audit.command.Exit;
-import org.attestream.record.FeedName;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
+import org.attestream.api.TraceResult;
+import org.attestream.audit.command.Exit;
 import org.attestream.audit.command.Subcommand;
 import org.attestream.audit.command.Terminal;
-import org.attestream.api.TraceResult;
+import org.attestream.record.FeedName;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
 @Command(
     name = "trace",
     description = "Find whose copy a leaked file came from, if anyone's.",
@@ -61,7 +62,8 @@ final class TraceCommand extends Subcommand {
                   String.format(Locale.ROOT, "%.1f", suspect.score()),
                   result.accused().contains(suspect.consumer()) ? "yes" : "no",
                   Wording.ids(suspect.deliveries())));
-      terminal.line("--json gives all " + ranking.size() + " ranked, and the receipts of the accused.");
+      terminal.line(
+          "--json gives all " + ranking.size() + " ranked, and the receipts of the accused.");
     }
     return Exit.DONE;
   }

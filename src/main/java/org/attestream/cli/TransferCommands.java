@@ -1,24 +1,25 @@
 package org.attestream.cli;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Command;
 
-import org.attestream.record.Address;
-import org.attestream.audit.command.Exit;
-import org.attestream.audit.command.Failure;
-import org.attestream.record.Hash;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
-import org.attestream.record.Money;
-import org.jspecify.annotations.Nullable;
-import org.attestream.client.PartyClient;
-import org.attestream.record.RecordId;
 import java.util.Set;
+import org.attestream.api.TransferOffer;
+import org.attestream.audit.command.Exit;
+import org.attestream.audit.command.Failure;
 import org.attestream.audit.command.Subcommand;
 import org.attestream.audit.command.Terminal;
-import org.attestream.api.TransferOffer;
+import org.attestream.client.PartyClient;
+import org.attestream.record.Address;
+import org.attestream.record.Hash;
+import org.attestream.record.Money;
+import org.attestream.record.RecordId;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
 @Command(
     name = "transfer",
     description = "Pass a derivative on: its creator offers, the recipient accepts.",
@@ -31,7 +32,8 @@ final class TransferCommands {
   @Command(
       name = "offer",
       description = "Sign an offer of your derivative, and print the offer's id.",
-      footer = "%nExample:%n  attestream transfer offer 13 --to 0x5aAe... --price 100 --key alice.key")
+      footer =
+          "%nExample:%n  attestream transfer offer 13 --to 0x5aAe... --price 100 --key alice.key")
   static final class Propose extends Subcommand {
     @Mixin private Access access;
 
@@ -81,7 +83,9 @@ final class TransferCommands {
     }
   }
 
-  @Command(name = "accept", description = "Countersign an offer made to you. 'transfer list' shows its terms.")
+  @Command(
+      name = "accept",
+      description = "Countersign an offer made to you. 'transfer list' shows its terms.")
   static final class Accept extends Subcommand {
     @Mixin private Access access;
 
@@ -106,7 +110,10 @@ final class TransferCommands {
           access.party().transfers(),
           "OFFER RECORD TERMS",
           offer ->
-              List.of(offer.id(), Wording.orDash(offer.distribution()), Wording.transfer(offer.transfer())));
+              List.of(
+                  offer.id(),
+                  Wording.orDash(offer.distribution()),
+                  Wording.transfer(offer.transfer())));
     }
   }
 }

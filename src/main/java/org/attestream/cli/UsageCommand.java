@@ -1,11 +1,12 @@
 package org.attestream.cli;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Command;
 
 import java.io.IOException;
 import java.util.List;
 import org.attestream.audit.command.Subcommand;
 import org.attestream.audit.command.Terminal;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
 @Command(name = "usage", description = "List deliveries as reported, late, waiting or missed.")
 final class UsageCommand extends Subcommand {
   @Mixin private Access access;

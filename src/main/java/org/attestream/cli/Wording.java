@@ -1,15 +1,14 @@
 package org.attestream.cli;
 
-import org.attestream.record.Body;
+import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.List;
 import java.util.stream.Collectors;
+import org.attestream.record.Body;
 import org.attestream.record.Delivery;
 import org.attestream.record.Derivative;
 import org.attestream.record.Distribution;
 import org.attestream.record.Feed;
-import java.time.Instant;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.attestream.record.Preparation;
 import org.attestream.record.Receipt;
 import org.attestream.record.RecordId;
@@ -17,6 +16,8 @@ import org.attestream.record.Report;
 import org.attestream.record.StreamChange;
 import org.attestream.record.Terms;
 import org.attestream.record.Transfer;
+import org.jspecify.annotations.Nullable;
+
 /** Records in plain words. */
 final class Wording {
   private Wording() {}
@@ -30,7 +31,9 @@ final class Wording {
   }
 
   static String ids(List<RecordId> ids) {
-    return ids.isEmpty() ? "-" : ids.stream().map(RecordId::toString).collect(Collectors.joining(","));
+    return ids.isEmpty()
+        ? "-"
+        : ids.stream().map(RecordId::toString).collect(Collectors.joining(","));
   }
 
   static String terms(Terms terms) {

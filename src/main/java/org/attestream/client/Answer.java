@@ -1,16 +1,17 @@
 package org.attestream.client;
-import java.lang.reflect.RecordComponent;
 
-import org.attestream.api.ApiJson;
-import java.util.function.Function;
+import com.fasterxml.jackson.databind.JavaType;
 import java.io.IOException;
+import java.lang.reflect.RecordComponent;
+import java.net.http.HttpHeaders;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.attestream.api.ApiJson;
+import org.attestream.api.Page;
 import org.attestream.record.Malformed;
 import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import org.attestream.api.Page;
-import com.fasterxml.jackson.databind.JavaType;
-import java.net.http.HttpHeaders;
+
 /** A successful response. One that does not have the promised shape is {@link Untrustworthy}. */
 final class Answer {
   private final HttpHeaders headers;
@@ -39,7 +40,8 @@ final class Answer {
 
   @SuppressWarnings("unchecked") // Jackson built it with this very item type.
   <T> Page<T> page(Class<T> item) {
-    return (Page<T>) read(ApiJson.MAPPER.getTypeFactory().constructParametricType(Page.class, item));
+    return (Page<T>)
+        read(ApiJson.MAPPER.getTypeFactory().constructParametricType(Page.class, item));
   }
 
   private Object read(JavaType type) {

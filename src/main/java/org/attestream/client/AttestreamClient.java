@@ -1,18 +1,20 @@
 package org.attestream.client;
 
-import org.attestream.record.Checkpoint;
-import org.attestream.record.Domain;
-import java.io.IOException;
-import org.attestream.record.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import org.attestream.record.Receipt;
-import org.attestream.audit.ReceiptVerifier;
-import org.attestream.record.SigningKey;
-import org.attestream.record.Trust;
-import java.net.URI;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.net.URI;
+import org.attestream.audit.ReceiptVerifier;
 import org.attestream.audit.Verdict;
 import org.attestream.audit.Verification;
+import org.attestream.record.Checkpoint;
+import org.attestream.record.Domain;
+import org.attestream.record.Json;
+import org.attestream.record.Receipt;
+import org.attestream.record.SigningKey;
+import org.attestream.record.Trust;
+
 /**
  * One server and the log that it is trusted to hold. This and the clients that it makes are
  * thread-safe. Their calls throw a {@link ClientException} when they do not succeed.
@@ -44,7 +46,11 @@ public final class AttestreamClient {
         trust.sameLog(offered),
         "%s serves the log %s of %s, but the trust file is for the log %s of %s"
             .formatted(
-                transport.server(), offered.logKey(), offered.provider(), trust.logKey(), trust.provider()));
+                transport.server(),
+                offered.logKey(),
+                offered.provider(),
+                trust.logKey(),
+                trust.provider()));
     return new AttestreamClient(transport, trust);
   }
 
@@ -59,7 +65,8 @@ public final class AttestreamClient {
       return transport.send(Call.get("/v1/trust")).parse(Trust::parse);
     } catch (Untrustworthy | Refused e) {
       throw new Unreachable(
-          transport.server() + " serves no trust file; check the address (" + e.getMessage() + ")", e);
+          transport.server() + " serves no trust file; check the address (" + e.getMessage() + ")",
+          e);
     }
   }
 

@@ -1,20 +1,22 @@
 package org.attestream.client;
 
-import java.util.concurrent.CompletionStage;
-import java.io.UncheckedIOException;
 import static java.util.Objects.requireNonNull;
-import java.util.concurrent.BlockingQueue;
-import java.nio.ByteBuffer;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
+
 import java.io.IOException;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.concurrent.TimeUnit;
+import java.io.UncheckedIOException;
 import java.net.http.HttpResponse;
+import java.nio.ByteBuffer;
 import java.nio.channels.WritableByteChannel;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Flow;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Hands a response's body to the calling thread a buffer at a time. Unlike the JDK's own stream, it
  * gives up on a server that stalls or never ends.

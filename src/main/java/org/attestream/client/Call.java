@@ -1,28 +1,34 @@
 package org.attestream.client;
-import java.nio.file.attribute.BasicFileAttributes;
 
-import java.time.Duration;
-import java.nio.file.Files;
-import java.util.HashMap;
-import java.io.IOException;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.databind.JsonNode;
-import org.attestream.record.Malformed;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
+import java.io.IOException;
 import java.net.URI;
 import java.net.URLEncoder;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import java.net.http.HttpRequest;
 import java.net.http.HttpRequest.BodyPublisher;
 import java.net.http.HttpRequest.BodyPublishers;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import org.attestream.record.Malformed;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A request that is safe to send again as it stands.
  *
  * @param patience how long the server may take to start its answer
  */
 record Call(
-    String method, String path, Map<String, String> headers, BodyPublisher body, Duration patience) {
+    String method,
+    String path,
+    Map<String, String> headers,
+    BodyPublisher body,
+    Duration patience) {
   private static final Duration QUICK = Duration.ofMinutes(1);
   private static final Duration SLOW = Duration.ofHours(2);
 
@@ -61,7 +67,8 @@ record Call(
       return this;
     }
     String pair = name + "=" + URLEncoder.encode(value.toString(), UTF_8).replace("+", "%20");
-    return new Call(method, path + (path.contains("?") ? "&" : "?") + pair, headers, body, patience);
+    return new Call(
+        method, path + (path.contains("?") ? "&" : "?") + pair, headers, body, patience);
   }
 
   Call header(String name, String value) {

@@ -2,6 +2,7 @@ package org.attestream.client;
 
 import org.attestream.api.Offer;
 import org.attestream.record.Terms;
+
 /** An offer that fits the request, with the verified terms that accepting it agrees to. */
 public final class CheckedOffer {
   private final Offer offer;

@@ -1,7 +1,9 @@
 package org.attestream.client;
 
-import org.jspecify.annotations.Nullable;
 import static java.util.Objects.requireNonNull;
+
+import org.jspecify.annotations.Nullable;
+
 /** A call that did not succeed. The message may hold the server's text, control characters too. */
 public abstract sealed class ClientException extends RuntimeException
     permits Refused, Unreachable, Untrustworthy {

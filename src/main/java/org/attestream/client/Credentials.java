@@ -1,6 +1,7 @@
 package org.attestream.client;
 
 import org.attestream.record.Malformed;
+
 /** Where a client's bearer token comes from. Thread-safe. */
 interface Credentials {
   String token();

@@ -1,18 +1,20 @@
 package org.attestream.client;
 
-import javax.crypto.Cipher;
-import java.util.function.Consumer;
-import org.attestream.record.Delivery;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
-import org.attestream.record.Hash;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import org.attestream.record.Receipt;
-import org.attestream.audit.SmallFile;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import java.util.UUID;
+import java.util.function.Consumer;
+import javax.crypto.Cipher;
+import org.attestream.audit.SmallFile;
+import org.attestream.record.Delivery;
+import org.attestream.record.Hash;
+import org.attestream.record.Receipt;
+
 /** The folder where a consumer keeps its deliveries. */
 final class Inbox {
   private final Path folder;

@@ -1,18 +1,19 @@
 package org.attestream.client;
 
-import java.util.stream.Collectors;
-import java.nio.file.Files;
 import java.io.IOException;
-import org.attestream.record.Malformed;
-import java.util.regex.Matcher;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.nio.file.attribute.PosixFilePermissions;
-import org.attestream.record.SigningKey;
-import org.attestream.audit.SmallFile;
 import java.nio.file.StandardOpenOption;
-import java.util.function.Supplier;
 import java.nio.file.attribute.FileAttribute;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.attestream.audit.SmallFile;
+import org.attestream.record.Malformed;
+import org.attestream.record.SigningKey;
+
 /** A party's key on disk: 64 hex digits, or a version 3 Web3 keystore. */
 public final class KeyFile {
   /** Allows what an export or a .env file puts around the digits. */
@@ -29,7 +30,10 @@ public final class KeyFile {
         return Keystore.open(text, password);
       }
       String bare =
-          text.lines().filter(line -> !line.startsWith("#")).collect(Collectors.joining("\n")).strip();
+          text.lines()
+              .filter(line -> !line.startsWith("#"))
+              .collect(Collectors.joining("\n"))
+              .strip();
       Matcher wrapped = WRAPPED.matcher(bare);
       return SigningKey.parse(wrapped.matches() ? wrapped.group(1) : bare);
     } catch (Malformed e) {
@@ -55,7 +59,8 @@ public final class KeyFile {
             : new FileAttribute<?>[0];
     SigningKey key = SigningKey.random();
     Files.createFile(file, ownerOnly);
-    Files.writeString(file, key.exportHex() + "\n", StandardOpenOption.WRITE, StandardOpenOption.SYNC);
+    Files.writeString(
+        file, key.exportHex() + "\n", StandardOpenOption.WRITE, StandardOpenOption.SYNC);
     return key;
   }
 }

@@ -1,13 +1,14 @@
 package org.attestream.client;
 
 import java.util.Collections;
-import java.util.function.Function;
 import java.util.HashSet;
 import java.util.Iterator;
-import org.jspecify.annotations.Nullable;
-import org.attestream.api.Page;
-import java.util.Set;
 import java.util.NoSuchElementException;
+import java.util.Set;
+import java.util.function.Function;
+import org.attestream.api.Page;
+import org.jspecify.annotations.Nullable;
+
 /** Walks a paged list, asking for each page only when its first item is needed. */
 final class Pages<T> implements Iterator<T> {
   private final Function<@Nullable String, Page<T>> load;

@@ -1,43 +1,44 @@
 package org.attestream.client;
-import java.util.stream.StreamSupport;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import java.util.stream.StreamSupport;
+import org.attestream.api.Offer;
+import org.attestream.api.TransferOffer;
 import org.attestream.record.Address;
 import org.attestream.record.Body;
-import org.attestream.rules.Code;
 import org.attestream.record.Consent;
-import java.util.function.Consumer;
 import org.attestream.record.Delivery;
 import org.attestream.record.Derivative;
 import org.attestream.record.Distribution;
 import org.attestream.record.Endorsement;
 import org.attestream.record.FeedName;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
 import org.attestream.record.Hash;
-import java.util.HashSet;
-import java.io.IOException;
 import org.attestream.record.Json;
-import java.util.List;
 import org.attestream.record.Malformed;
 import org.attestream.record.Money;
 import org.attestream.record.Nonce;
-import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import org.attestream.api.Offer;
-import java.util.Optional;
-import java.nio.file.Path;
 import org.attestream.record.Preparation;
 import org.attestream.record.Receipt;
 import org.attestream.record.RecordId;
 import org.attestream.record.Report;
-import java.util.Set;
 import org.attestream.record.SigningKey;
 import org.attestream.record.Statement;
 import org.attestream.record.StreamKey;
 import org.attestream.record.Terms;
 import org.attestream.record.Transfer;
-import org.attestream.api.TransferOffer;
-import java.util.TreeSet;
+import org.attestream.rules.Code;
+import org.jspecify.annotations.Nullable;
+
 /** Acts for one consumer or recipient. It signs in by itself. */
 public final class PartyClient extends ReaderClient {
   private final SigningKey key;
@@ -81,7 +82,8 @@ public final class PartyClient extends ReaderClient {
     Inbox inbox = new Inbox(folder);
     Path sealed =
         inbox.saveSealed(
-            offer.sealedHash(), download("/v1/offers/" + offer.sealedHash() + "/file", offer.size()));
+            offer.sealedHash(),
+            download("/v1/offers/" + offer.sealedHash() + "/file", offer.size()));
     Consent consent = offer.consent(Nonce.random());
     Receipt receipt;
     try {
@@ -98,7 +100,8 @@ public final class PartyClient extends ReaderClient {
     } catch (Unreachable e) {
       throw new Unreachable(
           e.getMessage()
-              + ". The consent was sent: if your usage lists a new delivery, fetch that delivery again",
+              + ". The consent was sent: if your usage lists a new delivery, fetch that delivery"
+              + " again",
           e);
     }
     return inbox.open(receipt, sealed, offer.name());
@@ -115,7 +118,8 @@ public final class PartyClient extends ReaderClient {
     Inbox inbox = new Inbox(folder);
     Path sealed =
         inbox.saveSealed(
-            delivery.statement().sealedHash(), download("/v1/records/" + id + "/file", Long.MAX_VALUE));
+            delivery.statement().sealedHash(),
+            download("/v1/records/" + id + "/file", Long.MAX_VALUE));
     return inbox.open(receipt, sealed, dataset.name());
   }
 
@@ -134,9 +138,11 @@ public final class PartyClient extends ReaderClient {
   }
 
   /** Offers one of the caller's derivatives to a recipient, who accepts it by the offer's id. */
-  public TransferOffer offerTransfer(RecordId derivative, Address recipient, @Nullable Money price) {
+  public TransferOffer offerTransfer(
+      RecordId derivative, Address recipient, @Nullable Money price) {
     Hash payload = ownReport(derivative).payloadHash();
-    Transfer transfer = new Transfer(address(), recipient, derivative, payload, price, Nonce.random());
+    Transfer transfer =
+        new Transfer(address(), recipient, derivative, payload, price, Nonce.random());
     TransferOffer offer = checked(send(signed("/v1/transfers", transfer)).as(TransferOffer.class));
     Untrustworthy.unlessEqual("the offer's id", transfer.digest(client.domain()), offer.id());
     return offer;
@@ -168,8 +174,7 @@ public final class PartyClient extends ReaderClient {
   /** The offers made by or to the caller, each checked as {@link #transfer} does. */
   public Iterable<TransferOffer> transfers() {
     Iterable<TransferOffer> offers = list(Call.get("/v1/transfers"), TransferOffer.class);
-    return () ->
-        StreamSupport.stream(offers.spliterator(), false).map(this::checked).iterator();
+    return () -> StreamSupport.stream(offers.spliterator(), false).map(this::checked).iterator();
   }
 
   /** Countersigns an offer made to the caller. Its id fixes every term, the price included. */
@@ -206,7 +211,8 @@ public final class PartyClient extends ReaderClient {
   private Report ownReport(RecordId id) {
     Body body = receipt(id).entry().body();
     if (!(body instanceof Derivative derivative)) {
-      throw new Refused(Code.BAD_LINK, "record " + id + " is a " + body.kind() + ", not a derivative");
+      throw new Refused(
+          Code.BAD_LINK, "record " + id + " is a " + body.kind() + ", not a derivative");
     }
     if (!derivative.statement().creator().equals(address())) {
       throw new Refused(Code.NOT_OWNER, "only the creator of derivative " + id + " may pass it on");
@@ -229,6 +235,7 @@ public final class PartyClient extends ReaderClient {
   }
 
   private Consumer<FileChannel> download(String path, long limit) {
-    return file -> authorized(Call.get(path).slow(), call -> client.transport().download(call, file, limit));
+    return file ->
+        authorized(Call.get(path).slow(), call -> client.transport().download(call, file, limit));
   }
 }

@@ -1,35 +1,36 @@
 package org.attestream.client;
 
-import org.attestream.record.Address;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
 import org.attestream.api.Anchoring;
 import org.attestream.api.ApiJson;
-import java.util.ArrayList;
+import org.attestream.api.FeedSummary;
+import org.attestream.api.TraceResult;
+import org.attestream.audit.SmallFile;
+import org.attestream.record.Address;
 import org.attestream.record.Closure;
-import org.attestream.rules.Code;
 import org.attestream.record.Delivery;
 import org.attestream.record.Feed;
 import org.attestream.record.FeedName;
-import org.attestream.api.FeedSummary;
-import java.nio.file.Files;
 import org.attestream.record.Hash;
-import java.util.HashSet;
-import java.io.IOException;
 import org.attestream.record.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
 import org.attestream.record.Nonce;
-import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.nio.file.Path;
 import org.attestream.record.Preparation;
 import org.attestream.record.Receipt;
 import org.attestream.record.Reinstatement;
-import java.util.Set;
-import org.attestream.audit.SmallFile;
 import org.attestream.record.StreamKey;
 import org.attestream.record.Suspension;
 import org.attestream.record.Terms;
-import org.attestream.api.TraceResult;
+import org.attestream.rules.Code;
+import org.jspecify.annotations.Nullable;
+
 /** Runs feeds and streams, anchors and traces. */
 public final class ProviderClient extends ReaderClient {
   ProviderClient(AttestreamClient client, Credentials credentials) {

@@ -3,6 +3,7 @@ package org.attestream.client;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import org.attestream.record.Receipt;
+
 /**
  * A dataset that was published.
  *

@@ -1,24 +1,25 @@
 package org.attestream.client;
 
-import org.attestream.record.Address;
-import org.attestream.api.AnchorSummary;
-import org.attestream.record.Body;
-import org.attestream.rules.Code;
-import org.attestream.record.FeedName;
-import org.attestream.api.FeedSummary;
 import java.util.function.Function;
-import org.attestream.record.Hash;
-import org.attestream.record.Kind;
-import org.jspecify.annotations.Nullable;
 import java.util.function.Predicate;
-import org.attestream.record.Receipt;
-import org.attestream.record.RecordId;
+import org.attestream.api.AnchorSummary;
+import org.attestream.api.FeedSummary;
 import org.attestream.api.RecordSummary;
 import org.attestream.api.StreamSummary;
 import org.attestream.api.Usage;
+import org.attestream.record.Address;
+import org.attestream.record.Body;
+import org.attestream.record.FeedName;
+import org.attestream.record.Hash;
+import org.attestream.record.Kind;
+import org.attestream.record.Receipt;
+import org.attestream.record.RecordId;
+import org.attestream.rules.Code;
+import org.jspecify.annotations.Nullable;
+
 /**
- * Reads what the caller's role may see. Receipts are verified. Lists are the server's word, an index
- * to receipts; they load page by page while they are iterated, and a null filter matches all.
+ * Reads what the caller's role may see. Receipts are verified. Lists are the server's word, an
+ * index to receipts; they load page by page while they are iterated, and a null filter matches all.
  */
 public sealed class ReaderClient permits ProviderClient, PartyClient {
   private static final int PAGE_SIZE = 500;
@@ -58,7 +59,8 @@ public sealed class ReaderClient permits ProviderClient, PartyClient {
 
   public Iterable<StreamSummary> streams(@Nullable FeedName feed, @Nullable Address consumer) {
     return list(
-        Call.get("/v1/streams").query("feed", feed).query("consumer", consumer), StreamSummary.class);
+        Call.get("/v1/streams").query("feed", feed).query("consumer", consumer),
+        StreamSummary.class);
   }
 
   /** What became of each delivery. */

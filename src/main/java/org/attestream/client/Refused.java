@@ -1,8 +1,9 @@
 package org.attestream.client;
 
-import org.attestream.rules.Code;
 import org.attestream.api.Problem;
+import org.attestream.rules.Code;
 import org.attestream.rules.Refusal;
+
 /** The request was turned down, and sending it again will not help. */
 public final class Refused extends ClientException {
   private static final long serialVersionUID = 1L;

@@ -1,14 +1,15 @@
 package org.attestream.client;
 
-import java.nio.ByteBuffer;
 import java.io.Closeable;
-import java.nio.file.FileAlreadyExistsException;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.UUID;
+
 /** A file that appears under its name whole, durable, and never in another's place. */
 final class SavedFile implements Closeable {
   private static final int MAX_NAME = 100;
@@ -39,7 +40,9 @@ final class SavedFile implements Closeable {
             .substring(Math.max(offered.lastIndexOf('/'), offered.lastIndexOf('\\')) + 1)
             .replaceAll("[^A-Za-z0-9._-]+", "_");
     if (name.length() > MAX_NAME) {
-      name = name.substring(0, MAX_NAME - MAX_EXTENSION) + name.substring(name.length() - MAX_EXTENSION);
+      name =
+          name.substring(0, MAX_NAME - MAX_EXTENSION)
+              + name.substring(name.length() - MAX_EXTENSION);
     }
     name = name.replaceAll("\\.+$", "");
     return name.isEmpty() ? "payload" : name;

@@ -1,23 +1,24 @@
 package org.attestream.client;
 
 import java.io.ByteArrayOutputStream;
-import java.nio.channels.Channels;
-import java.time.Duration;
-import java.nio.channels.FileChannel;
 import java.io.IOException;
-import org.attestream.record.Json;
-import java.util.Locale;
-import org.attestream.record.Malformed;
-import org.attestream.api.Problem;
-import java.util.Set;
-import java.net.URI;
 import java.net.ConnectException;
+import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpResponse;
 import java.net.http.HttpTimeoutException;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
 import java.nio.channels.WritableByteChannel;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
 import javax.net.ssl.SSLHandshakeException;
+import org.attestream.api.Problem;
+import org.attestream.record.Json;
+import org.attestream.record.Malformed;
+
 /** Sends calls to one server, and again after a lost connection or a busy answer. Thread-safe. */
 final class Transport {
   private static final int ATTEMPTS = 5;

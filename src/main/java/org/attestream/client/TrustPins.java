@@ -1,14 +1,16 @@
 package org.attestream.client;
 
-import java.nio.file.Files;
-import org.attestream.record.Hash;
-import java.io.IOException;
-import java.util.Map;
-import java.nio.file.Path;
-import org.attestream.audit.SmallFile;
-import org.attestream.record.Trust;
-import java.net.URI;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import org.attestream.audit.SmallFile;
+import org.attestream.record.Hash;
+import org.attestream.record.Trust;
+
 /** Remembers each server's trust file from its first use. Safe across threads and processes. */
 public final class TrustPins {
   private final Path folder;

@@ -1,14 +1,15 @@
 package org.attestream.client;
 
-import org.attestream.rules.Code;
-import org.attestream.record.Json;
-import org.attestream.record.Malformed;
-import org.jspecify.annotations.Nullable;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import org.attestream.api.Session;
 import org.attestream.api.SignInMessage;
+import org.attestream.record.Json;
+import org.attestream.record.Malformed;
 import org.attestream.record.Signature;
 import org.attestream.record.SigningKey;
+import org.attestream.rules.Code;
+import org.jspecify.annotations.Nullable;
+
 /** Signs a party in when a token is first needed, and again when it has run out. */
 final class WalletSession implements Credentials {
   private final AttestreamClient client;
@@ -56,14 +57,16 @@ final class WalletSession implements Credentials {
         "the sign-in message is for %s, not for %s; nothing was signed"
             .formatted(message.server(), client.server()));
     Untrustworthy.unlessEqual("the sign-in message's address", key.address(), message.address());
-    Untrustworthy.unlessEqual("the sign-in message's log", client.trust().origin(), message.origin());
+    Untrustworthy.unlessEqual(
+        "the sign-in message's log", client.trust().origin(), message.origin());
 
     String text = message.toString();
     ObjectNode signed =
         Json.object()
             .put("message", text)
             .put("signature", key.sign(Signature.messageDigest(text)).toString());
-    String issued = transport.send(Call.json("POST", "/v1/sign-in", signed)).as(Session.class).token();
+    String issued =
+        transport.send(Call.json("POST", "/v1/sign-in", signed)).as(Session.class).token();
     Untrustworthy.unless(Credentials.isToken(issued), "the server's session token is malformed");
     return issued;
   }

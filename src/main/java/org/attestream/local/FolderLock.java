@@ -12,7 +12,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** One user of a folder at a time. The system releases the lock when its holder dies. */
-final class FolderLock implements Closeable {
+public final class FolderLock implements Closeable {
   /**
    * Closing a second channel to a locked file would drop this process's lock, so none is opened.
    */
@@ -27,7 +27,7 @@ final class FolderLock implements Closeable {
   }
 
   /** Creates the folder, for its owner alone, if it is missing. */
-  static FolderLock take(Path given) throws IOException {
+  public static FolderLock take(Path given) throws IOException {
     if (!Files.isDirectory(given)) {
       Files.createDirectories(given);
       Files.setPosixFilePermissions(given, PosixFilePermissions.fromString("rwx------"));
@@ -57,7 +57,7 @@ final class FolderLock implements Closeable {
   }
 
   /** The folder's real path, which is the same however it was named. */
-  Path folder() {
+  public Path folder() {
     return folder;
   }
 

@@ -1,15 +1,16 @@
 package org.attestream.audit;
 
-import org.attestream.record.AnchorTarget;
+import java.net.URI;
 import java.util.ArrayList;
+import java.util.List;
 import org.attestream.chain.ChainAnchor;
 import org.attestream.chain.ChainReader;
 import org.attestream.chain.ChainUnavailable;
-import java.util.List;
+import org.attestream.chain.WrongContract;
+import org.attestream.record.AnchorTarget;
 import org.attestream.record.Receipt;
 import org.attestream.record.TreeHead;
-import java.net.URI;
-import org.attestream.chain.WrongContract;
+
 /** Looks on the chain for a checkpoint. An endpoint's trouble never counts against the receipt. */
 final class AnchorChecks {
   private AnchorChecks() {}
@@ -35,12 +36,14 @@ final class AnchorChecks {
     for (ChainAnchor anchor : anchors) {
       if (anchor.head().equals(head)) {
         return Check.passed(
-            Verification.ANCHOR, "block " + anchor.block() + " holds the checkpoint's size and root");
+            Verification.ANCHOR,
+            "block " + anchor.block() + " holds the checkpoint's size and root");
       }
     }
     return Check.failed(
         Verification.ANCHOR,
         "transaction %s does not anchor the checkpoint: expected %s, found %s"
-            .formatted(link.transaction(), head, anchors.isEmpty() ? "no anchor" : anchors.get(0).head()));
+            .formatted(
+                link.transaction(), head, anchors.isEmpty() ? "no anchor" : anchors.get(0).head()));
   }
 }

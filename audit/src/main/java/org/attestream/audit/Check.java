@@ -1,6 +1,7 @@
 package org.attestream.audit;
 
 import java.util.Locale;
+
 /**
  * One check and how it came out.
  *

@@ -1,8 +1,14 @@
 package org.attestream.audit;
 
-import org.attestream.record.Address;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.net.URI;
 import java.util.ArrayList;
+import java.util.List;
 import org.attestream.merkle.BadProof;
+import org.attestream.record.Address;
 import org.attestream.record.Checkpoint;
 import org.attestream.record.Delivery;
 import org.attestream.record.Domain;
@@ -10,18 +16,13 @@ import org.attestream.record.Endorsement;
 import org.attestream.record.Entry;
 import org.attestream.record.Genesis;
 import org.attestream.record.Hash;
-import java.io.IOException;
 import org.attestream.record.InclusionProof;
 import org.attestream.record.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
 import org.attestream.record.Malformed;
-import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import org.attestream.record.Receipt;
 import org.attestream.record.Trust;
-import java.net.URI;
-import com.fasterxml.jackson.databind.DeserializationFeature;
+import org.jspecify.annotations.Nullable;
+
 /** Verifies receipts of one log. Thread-safe. */
 public final class ReceiptVerifier {
   private final Trust trust;
@@ -52,7 +53,7 @@ public final class ReceiptVerifier {
         Json.parse(saved);
         throw new Malformed("expected a JSON object with the fields \"entry\" and \"proof\"");
       }
-      return new Verification(null, List.of(Check.failed("form", e.getMessage())));
+      return new Verification(null, List.of(Check.failed("form", String.valueOf(e.getMessage()))));
     }
     return verify(receipt, payload, rpc);
   }

@@ -1,16 +1,18 @@
 package org.attestream.audit;
 
-import java.nio.charset.Charset;
-import java.nio.file.Files;
-import org.attestream.record.Hash;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.attestream.record.Hash;
 import org.attestream.record.Json;
 import org.attestream.record.Malformed;
-import java.nio.file.Path;
 import org.attestream.record.Trust;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import java.nio.charset.StandardCharsets;
+
 /** Reads the files that people hand over whole: receipts, trust files, keys and tokens. */
 public final class SmallFile {
   private SmallFile() {}

@@ -1,12 +1,13 @@
 package org.attestream.audit;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
-import org.attestream.record.Json;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
 import java.util.Optional;
+import org.attestream.record.Json;
 import org.attestream.record.Receipt;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The checks made on one receipt.
  *

@@ -1,7 +1,8 @@
 package org.attestream.audit.command;
 
-import org.attestream.record.Json;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import org.attestream.record.Json;
+
 /** Ends a command with a message and an exit code, and no stack trace. */
 public final class Failure extends RuntimeException {
   private static final long serialVersionUID = 1L;

@@ -1,18 +1,19 @@
 package org.attestream.audit.command;
 
-import java.nio.file.FileAlreadyExistsException;
 import java.io.IOException;
-import java.util.List;
-import org.attestream.record.Malformed;
-import java.util.Map;
-import java.nio.file.NoSuchFileException;
-import java.util.function.UnaryOperator;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.InvalidPathException;
+import java.nio.file.NoSuchFileException;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import org.attestream.record.Malformed;
 import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
+
 /** Runs a tree of commands, and turns whatever goes wrong into a message and an exit code. */
 public final class Runner {
   private Runner() {}
@@ -65,7 +66,8 @@ public final class Runner {
 
   private static Failure usage(ParameterException e) {
     String message = e.getCause() instanceof Malformed cause ? cause.getMessage() : e.getMessage();
-    if (e instanceof UnmatchedArgumentException unmatched && !unmatched.getSuggestions().isEmpty()) {
+    if (e instanceof UnmatchedArgumentException unmatched
+        && !unmatched.getSuggestions().isEmpty()) {
       message += " (did you mean " + unmatched.getSuggestions().get(0) + "?)";
     }
     return Failure.usage(

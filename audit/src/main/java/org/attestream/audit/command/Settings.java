@@ -8,13 +8,22 @@ import picocli.CommandLine.IDefaultValueProvider;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
+
 /**
  * The options that may stand before or after a subcommand, or come from the environment. Every
  * command accepts them all; one that uses a setting declares it, so that its help shows it.
  */
 final class Settings implements IDefaultValueProvider {
   private static final List<String> NAMES =
-      List.of("--server", "--token", "--key", "--password-file", "--trust", "--rpc");
+      List.of(
+          "--server",
+          "--token",
+          "--key",
+          "--password-file",
+          "--trust",
+          "--rpc",
+          "--database-url",
+          "--database-owner-url");
 
   private final Map<String, String> environment;
 

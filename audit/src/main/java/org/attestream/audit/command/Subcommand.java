@@ -1,9 +1,10 @@
 package org.attestream.audit.command;
 
-import java.util.concurrent.Callable;
 import java.io.IOException;
+import java.util.concurrent.Callable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
+
 /** A command that can print JSON. */
 public abstract class Subcommand implements Callable<Integer> {
   @Spec protected CommandSpec spec;

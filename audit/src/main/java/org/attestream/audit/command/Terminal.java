@@ -1,11 +1,12 @@
 package org.attestream.audit.command;
 
+import java.io.PrintWriter;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.regex.Pattern;
-import java.io.PrintWriter;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
+
 /**
  * A command's output. Under {@code --json} stdout holds only JSON, and text goes to stderr. No
  * control character passes, since much of the text comes from a server or a stranger's file.

@@ -1,18 +1,19 @@
 package org.attestream.audit.command;
 
-import org.attestream.record.Hash;
 import java.io.IOException;
-import java.util.List;
-import org.attestream.record.Malformed;
-import org.jspecify.annotations.Nullable;
+import java.net.URI;
 import java.nio.file.Path;
+import java.util.List;
 import org.attestream.audit.ReceiptVerifier;
 import org.attestream.audit.SmallFile;
-import java.net.URI;
 import org.attestream.audit.Verification;
+import org.attestream.record.Hash;
+import org.attestream.record.Malformed;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+
 /** Verifies one saved receipt. It never talks to the provider's server. */
 @Command(
     name = "verify",
@@ -36,7 +37,8 @@ public final class VerifyCommand extends Subcommand {
       names = "--rpc",
       paramLabel = "URL",
       description =
-          "Your own endpoint for the anchor's chain (ATTESTREAM_RPC). Without it the anchor is not checked.")
+          "Your own endpoint for the anchor's chain (ATTESTREAM_RPC). Without it the anchor is not"
+              + " checked.")
   private @Nullable String rpc;
 
   @Option(

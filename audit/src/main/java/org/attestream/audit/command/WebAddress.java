@@ -1,8 +1,9 @@
 package org.attestream.audit.command;
 
-import org.attestream.record.Malformed;
 import java.net.URI;
 import java.net.URISyntaxException;
+import org.attestream.record.Malformed;
+
 /** Reads a URL that a user typed. Errors do not repeat it, as it may hold an API key. */
 public final class WebAddress {
   private WebAddress() {}

@@ -1,0 +1,88 @@
+package org.attestream.distribution;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.attestream.fingerprint.Assessment;
+import org.attestream.fingerprint.Fingerprint;
+import org.attestream.fingerprint.Mark;
+import org.attestream.fingerprint.MarkKey;
+import org.attestream.fingerprint.Master;
+import org.attestream.fingerprint.UnusableFile;
+import org.attestream.ledger.Appended;
+import org.attestream.ledger.Ledger;
+import org.attestream.payload.PayloadStore;
+import org.attestream.payload.StagedFile;
+import org.attestream.record.Entry;
+import org.attestream.record.Feed;
+import org.attestream.record.FeedName;
+import org.attestream.record.Nonce;
+import org.attestream.record.Preparation;
+import org.attestream.record.RecordId;
+import org.attestream.record.StreamKey;
+import org.attestream.rules.Rules;
+
+/** Creates feeds and publishes their datasets. Thread-safe. */
+public final class Feeds {
+  private final Ledger ledger;
+  private final PayloadStore payloads;
+  private final byte[] secret;
+
+  /** A feed's mark never changes. */
+  private final Map<FeedName, Mark> marks = new ConcurrentHashMap<>();
+
+  /** A published dataset, and how well it carries its mark. */
+  public record Published(Appended appended, Assessment assessment) {}
+
+  /** {@code secret} is what every stream's mark key derives from. */
+  public Feeds(Ledger ledger, PayloadStore payloads, byte[] secret) {
+    this.ledger = ledger;
+    this.payloads = payloads;
+    this.secret = secret.clone();
+  }
+
+  public Appended create(FeedName name, Mark mark) {
+    return ledger.append(new Feed(name, mark.toJson()));
+  }
+
+  public Mark mark(FeedName name) {
+    Mark mark = marks.get(name);
+    if (mark == null) {
+      RecordId created = ledger.read(state -> Rules.feed(state, name)).created();
+      mark = Mark.parse(((Feed) ledger.entry(created).body()).mark());
+      marks.put(name, mark);
+    }
+    return mark;
+  }
+
+  public MarkKey markKey(StreamKey stream) {
+    return MarkKey.derive(secret, "stream " + stream.feed() + " " + stream.consumer());
+  }
+
+  /** The stored master of a preparation entry. */
+  public Master master(Entry entry) {
+    Preparation dataset = (Preparation) entry.body();
+    return new Master(
+        entry.id().value(),
+        dataset.name(),
+        dataset.payloadHash(),
+        () -> payloads.path(dataset.payloadHash()));
+  }
+
+  /** Records nothing unless the whole file arrived and can be marked. */
+  public Published publish(FeedName feed, String name, Nonce nonce, InputStream content)
+      throws IOException {
+    Preparation.checkName(name);
+    Fingerprint fingerprint = mark(feed).fingerprint();
+    try (StagedFile file = payloads.stage(content::transferTo)) {
+      if (file.size() == 0) {
+        throw new UnusableFile("the file is empty; publish one that has content");
+      }
+      Assessment assessment = fingerprint.assess(new Master(0, name, file.hash(), file::path));
+      payloads.keep(file);
+      return new Published(
+          ledger.append(new Preparation(feed, name, file.size(), file.hash(), nonce)), assessment);
+    }
+  }
+}

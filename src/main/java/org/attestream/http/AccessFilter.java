@@ -1,0 +1,88 @@
+package org.attestream.http;
+
+import io.micronaut.http.HttpRequest;
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.annotation.RequestFilter;
+import io.micronaut.http.annotation.ServerFilter;
+import io.micronaut.scheduling.TaskExecutors;
+import io.micronaut.web.router.RouteAttributes;
+import io.micronaut.web.router.RouteInfo;
+import jakarta.inject.Named;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import org.attestream.access.Caller;
+import org.attestream.access.Role;
+import org.attestream.access.Tokens;
+import org.attestream.rules.Code;
+import org.attestream.rules.Refusal;
+import org.jspecify.annotations.Nullable;
+
+/** Lets a request reach its route only if its token has a role that the route allows. */
+@ServerFilter(ServerFilter.MATCH_ALL_PATTERN)
+final class AccessFilter {
+  static final String CALLER = "attestream.caller";
+  private static final String BEARER = "Bearer ";
+
+  private final Tokens tokens;
+  private final ExecutorService blocking;
+
+  AccessFilter(Tokens tokens, @Named(TaskExecutors.BLOCKING) ExecutorService blocking) {
+    this.tokens = tokens;
+    this.blocking = blocking;
+  }
+
+  /** Completes with null to let the request pass. */
+  @RequestFilter
+  CompletableFuture<@io.micronaut.core.annotation.Nullable HttpResponse<?>> check(
+      HttpRequest<?> request) {
+    Optional<RouteInfo<?>> route = RouteAttributes.getRouteInfo(request);
+    if (route.isEmpty()) {
+      return CompletableFuture.completedFuture(null);
+    }
+    List<Role> allowed =
+        List.of(route.get().getAnnotationMetadata().enumValues(Allow.class, Role.class));
+    if (allowed.contains(Role.PUBLIC)) {
+      return CompletableFuture.completedFuture(null);
+    }
+    String header = request.getHeaders().get("Authorization");
+    if (header == null || !header.regionMatches(true, 0, BEARER, 0, BEARER.length())) {
+      return CompletableFuture.completedFuture(
+          Problems.response(
+              new Refusal(
+                  Code.UNAUTHENTICATED,
+                  "this route needs a token: send Authorization: Bearer and the provider's or an"
+                      + " auditor's token, or the one from signing in")));
+    }
+    String token = header.substring(BEARER.length()).strip();
+    Optional<Caller> known = tokens.recall(token);
+    if (known.isPresent()) {
+      return CompletableFuture.completedFuture(decide(request, allowed, known));
+    }
+    return CompletableFuture.supplyAsync(
+        () -> decide(request, allowed, tokens.lookUp(token)), blocking);
+  }
+
+  private static @Nullable HttpResponse<?> decide(
+      HttpRequest<?> request, List<Role> allowed, Optional<Caller> caller) {
+    if (caller.isEmpty()) {
+      return Problems.response(
+          new Refusal(
+              Code.UNAUTHENTICATED,
+              "the token is unknown or has expired; sign in again, or ask the provider for a new"
+                  + " one"));
+    }
+    if (!allowed.contains(caller.get().role())) {
+      return Problems.response(
+          new Refusal(
+              Code.FORBIDDEN,
+              "this route is for the roles "
+                  + allowed
+                  + ", and the token has the role "
+                  + caller.get().role()));
+    }
+    request.setAttribute(CALLER, caller.get());
+    return null;
+  }
+}

@@ -1,0 +1,133 @@
+package org.attestream.http;
+
+import io.micronaut.core.convert.ArgumentConversionContext;
+import io.micronaut.core.type.Argument;
+import io.micronaut.http.HttpRequest;
+import io.micronaut.http.ServerHttpRequest;
+import io.micronaut.http.bind.binders.TypedRequestArgumentBinder;
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
+import java.util.Optional;
+import java.util.function.Function;
+import org.attestream.access.Caller;
+import org.attestream.ledger.Paging;
+import org.attestream.record.Address;
+import org.attestream.record.Fields;
+import org.attestream.record.Json;
+import org.attestream.record.Malformed;
+import org.attestream.rules.Code;
+import org.attestream.rules.Refusal;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A request as a controller needs it: who calls, and its parameters and body, parsed and bounded.
+ */
+final class Call {
+  private final HttpRequest<?> request;
+  private final Limits limits;
+
+  private Call(HttpRequest<?> request, Limits limits) {
+    this.request = request;
+    this.limits = limits;
+  }
+
+  /** Gives a {@code Call} to each controller method that takes one. */
+  @Singleton
+  static final class Binder implements TypedRequestArgumentBinder<Call> {
+    private final Limits limits;
+
+    Binder(Limits limits) {
+      this.limits = limits;
+    }
+
+    @Override
+    public Argument<Call> argumentType() {
+      return Argument.of(Call.class);
+    }
+
+    @Override
+    public BindingResult<Call> bind(
+        ArgumentConversionContext<Call> context, HttpRequest<?> request) {
+      return () -> Optional.of(new Call(request, limits));
+    }
+  }
+
+  Caller caller() {
+    return request.getAttribute(AccessFilter.CALLER, Caller.class).orElseThrow();
+  }
+
+  /** Refuses a statement that names someone other than the party who sends it. */
+  void requireCaller(Address named, String role) {
+    if (!caller().address().equals(named)) {
+      throw new Refusal(
+          Code.NOT_OWNER,
+          "the "
+              + role
+              + " is "
+              + named
+              + ", but this session is that of "
+              + caller().address()
+              + "; a party acts for itself alone");
+    }
+  }
+
+  @Nullable String header(String name) {
+    return request.getHeaders().get(name);
+  }
+
+  <T> @Nullable T parameter(String name, Function<String, T> parser) {
+    String value = request.getParameters().get(name);
+    return value == null || value.isEmpty() ? null : parser.apply(value);
+  }
+
+  Paging paging() {
+    String limit = parameter("limit", text -> text);
+    if (limit != null
+        && (!limit.matches("[1-9][0-9]{0,8}") || Integer.parseInt(limit) > limits.pageSize())) {
+      throw new Malformed("limit must be a whole number from 1 to " + limits.pageSize());
+    }
+    return new Paging(
+        parameter("after", text -> text),
+        limit == null
+            ? Math.min(Paging.DEFAULT_LIMIT, limits.pageSize())
+            : Integer.parseInt(limit));
+  }
+
+  /** The scheme and authority by which the caller reached this server. */
+  URI server() {
+    String host = String.valueOf(header("Host"));
+    if (!host.matches("([A-Za-z0-9._-]{1,253}|\\[[0-9A-Fa-f:.]{2,45}])(:[0-9]{1,5})?")) {
+      throw new Malformed(
+          "the Host header " + Malformed.quote(host) + " is not a host name and port");
+    }
+    boolean secure = request.isSecure() || "https".equals(header("X-Forwarded-Proto"));
+    try {
+      return URI.create((secure ? "https://" : "http://") + host);
+    } catch (IllegalArgumentException e) {
+      throw new Malformed(
+          "the Host header " + Malformed.quote(host) + " is not a host name and port");
+    }
+  }
+
+  /** Reads the body as a JSON object, whatever its declared type. Blocks. */
+  <T> T json(Function<Fields, T> reader) throws IOException {
+    try (InputStream body = body(limits.jsonBytes())) {
+      return Fields.read(
+          Json.parse(body.readAllBytes(), limits.jsonDepth()), "the request", reader);
+    }
+  }
+
+  /** The body as a stream, which the client fills no faster than it is read. */
+  InputStream file() {
+    return body(limits.fileBytes());
+  }
+
+  private InputStream body(long limit) {
+    if (request.getContentLength() > limit) {
+      throw BoundedBody.tooLarge(limit);
+    }
+    return new BoundedBody(((ServerHttpRequest<?>) request).byteBody().toInputStream(), limit);
+  }
+}

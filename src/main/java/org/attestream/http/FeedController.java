@@ -1,0 +1,114 @@
+package org.attestream.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.json.JsonWriteFeature;
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Get;
+import io.micronaut.http.annotation.PathVariable;
+import io.micronaut.http.annotation.Post;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.attestream.access.Role;
+import org.attestream.api.ApiJson;
+import org.attestream.distribution.Feeds;
+import org.attestream.fingerprint.Assessment;
+import org.attestream.fingerprint.Fingerprint;
+import org.attestream.fingerprint.Mark;
+import org.attestream.ledger.Standings;
+import org.attestream.record.Feed;
+import org.attestream.record.FeedName;
+import org.attestream.record.Hash;
+import org.attestream.record.Malformed;
+import org.attestream.record.Nonce;
+import org.attestream.record.Preparation;
+import org.attestream.tracing.Tracer;
+
+/** Feeds, their datasets, and traces of their leaks. */
+@Api
+@Controller("/v1/feeds")
+final class FeedController {
+  private final Feeds feeds;
+  private final Standings standings;
+  private final Tracer tracer;
+
+  FeedController(Feeds feeds, Standings standings, Tracer tracer) {
+    this.feeds = feeds;
+    this.standings = standings;
+    this.tracer = tracer;
+  }
+
+  @Post
+  @Allow(Role.PROVIDER)
+  HttpResponse<byte[]> create(Call call) throws IOException {
+    Feed feed = call.json(Feed::read);
+    return Answers.appended(feeds.create(feed.name(), Mark.parse(feed.mark())));
+  }
+
+  @Get
+  @Allow({Role.PROVIDER, Role.AUDITOR})
+  HttpResponse<byte[]> list(Call call) {
+    return Answers.json(standings.feeds(call.paging()));
+  }
+
+  @Post("/{feed}/datasets")
+  @Allow(Role.PROVIDER)
+  HttpResponse<byte[]> publish(Call call, @PathVariable String feed) throws IOException {
+    String key = call.header("Idempotency-Key");
+    Nonce nonce =
+        key == null ? Nonce.random() : new Nonce(Hash.sha256(key.getBytes(UTF_8)).bytes());
+    try (InputStream file = call.file()) {
+      Feeds.Published published = feeds.publish(new FeedName(feed), name(call, feed), nonce, file);
+      return Answers.appended(published.appended())
+          .header("Attestream-Assessment", header(published.assessment()));
+    }
+  }
+
+  /** JSON in ASCII. Notes are dropped from the end until it fits what proxies allow a header. */
+  private static String header(Assessment assessment) throws IOException {
+    String json =
+        ApiJson.MAPPER
+            .writer()
+            .with(JsonWriteFeature.ESCAPE_NON_ASCII)
+            .writeValueAsString(assessment)
+            .replace("\u007f", "\\u007f");
+    List<String> notes = assessment.notes();
+    if (json.length() <= 3500) {
+      return json;
+    }
+    return header(
+        notes.isEmpty()
+            ? new Assessment(notes, Map.of())
+            : new Assessment(notes.subList(0, notes.size() - 1), assessment.figures()));
+  }
+
+  @Post("/{feed}/traces")
+  @Allow(Role.PROVIDER)
+  HttpResponse<byte[]> trace(Call call, @PathVariable String feed) throws IOException {
+    Double bound = call.parameter("bound", FeedController::chance);
+    try (InputStream leak = call.file()) {
+      return Answers.json(
+          tracer.trace(
+              new FeedName(feed),
+              name(call, "leak"),
+              leak,
+              bound == null ? Fingerprint.DEFAULT_BOUND : bound));
+    }
+  }
+
+  private static String name(Call call, String otherwise) {
+    return Objects.requireNonNullElse(call.parameter("name", Preparation::checkName), otherwise);
+  }
+
+  private static double chance(String text) {
+    try {
+      return Double.parseDouble(text);
+    } catch (NumberFormatException e) {
+      throw new Malformed("bound must be a number such as 1e-6, not " + Malformed.quote(text));
+    }
+  }
+}

@@ -1,0 +1,53 @@
+package org.attestream.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Get;
+import java.io.IOException;
+import java.io.InputStream;
+import org.attestream.access.Role;
+import org.attestream.ledger.Ledger;
+import org.attestream.record.Json;
+
+/** What anyone may know of the log and the server. */
+@Api
+@Controller
+final class LogController {
+  private final Ledger ledger;
+
+  LogController(Ledger ledger) {
+    this.ledger = ledger;
+  }
+
+  @Get("/health")
+  @Allow(Role.PUBLIC)
+  HttpResponse<byte[]> health() {
+    return Answers.json(
+        Json.object().put("status", "ok").put("size", ledger.checkpoint().head().size()));
+  }
+
+  @Get("/v1/openapi.json")
+  @Allow(Role.PUBLIC)
+  HttpResponse<byte[]> openApi() throws IOException {
+    try (InputStream in = requireNonNull(getClass().getResourceAsStream("/openapi.json"))) {
+      return Answers.jsonBytes(in.readAllBytes());
+    }
+  }
+
+  @Get("/v1/trust")
+  @Allow(Role.PUBLIC)
+  HttpResponse<byte[]> trust() {
+    return Answers.json(ledger.trust().toJson());
+  }
+
+  @Get("/log/checkpoint")
+  @Allow(Role.PUBLIC)
+  HttpResponse<byte[]> checkpoint() {
+    return HttpResponse.ok(ledger.checkpoint().toString().getBytes(UTF_8))
+        .contentType("text/plain; charset=utf-8")
+        .header("Cache-Control", "no-store");
+  }
+}

@@ -1,0 +1,170 @@
+package org.attestream.ledger;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Clock;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import org.attestream.merkle.Nodes;
+import org.attestream.record.Body;
+import org.attestream.record.Checkpoint;
+import org.attestream.record.Domain;
+import org.attestream.record.Entry;
+import org.attestream.record.InclusionProof;
+import org.attestream.record.Malformed;
+import org.attestream.record.Receipt;
+import org.attestream.record.SigningKey;
+import org.attestream.record.TreeHead;
+import org.attestream.rules.Code;
+import org.attestream.rules.Refusal;
+import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.Jdbi;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The append path. One thread takes all the writes that are waiting and commits them together, so
+ * they share one lock and one flush. Nobody hears an outcome, a refusal included, before that
+ * commit.
+ */
+final class Appender implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Appender.class);
+  private static final int MAX_BATCH = 512;
+  private static final int MAX_WAITING = 4096;
+
+  /** A committed entry, with what its proof needs. */
+  record Committed(Entry entry, Checkpoint checkpoint, Nodes nodes) {
+    Receipt receipt() {
+      return new Receipt(entry, InclusionProof.prove(entry.id().value(), checkpoint, nodes), null);
+    }
+  }
+
+  private static final class Write {
+    final Body body;
+    final CompletableFuture<Committed> outcome = new CompletableFuture<>();
+    @Nullable Entry entry;
+    @Nullable RuntimeException refusal;
+
+    Write(Body body) {
+      this.body = body;
+    }
+  }
+
+  private record Written(Tip tip, Nodes nodes) {}
+
+  private final Jdbi jdbi;
+  private final SigningKey provider;
+  private final Domain domain;
+  private final Checkpoints checkpoints;
+  private final Clock clock;
+  private final BlockingQueue<Write> waiting = new ArrayBlockingQueue<>(MAX_WAITING);
+  private final Thread thread = new Thread(this::run, "appender");
+  private volatile boolean closed;
+
+  /** Where the last commit left the log. It is stale if another server has appended since. */
+  private @Nullable Tip tip;
+
+  Appender(Jdbi jdbi, SigningKey provider, Domain domain, Checkpoints checkpoints, Clock clock) {
+    this.jdbi = jdbi;
+    this.provider = provider;
+    this.domain = domain;
+    this.checkpoints = checkpoints;
+    this.clock = clock;
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  CompletableFuture<Committed> submit(Body body) {
+    Write write = new Write(body);
+    if (!waiting.offer(write)) {
+      throw new Refusal(Code.BUSY, "too many writes are waiting; try again in a moment");
+    }
+    if (closed && waiting.remove(write)) {
+      throw new Refusal(Code.UNAVAILABLE, "the server is stopping; try again in a moment");
+    }
+    return write.outcome;
+  }
+
+  private void run() {
+    while (!closed || !waiting.isEmpty()) {
+      List<Write> writes = new ArrayList<>();
+      try {
+        Write first = waiting.poll(100, TimeUnit.MILLISECONDS);
+        if (first != null) {
+          writes.add(first);
+          waiting.drainTo(writes, MAX_BATCH - 1);
+          commit(writes);
+        }
+      } catch (InterruptedException | RuntimeException | Error e) {
+        // Whatever happened, this thread must live on and every writer must get an answer.
+        fail(writes, e);
+      }
+    }
+  }
+
+  private void commit(List<Write> writes) {
+    Written written = jdbi.inTransaction(sql -> write(sql, writes));
+    tip = written.tip;
+    TreeHead head = written.tip.head().tree();
+    Checkpoint checkpoint = head.size() == 0 ? null : checkpoints.signChecked(head);
+    for (Write write : writes) {
+      if (write.entry != null) {
+        write.outcome.complete(
+            new Committed(write.entry, requireNonNull(checkpoint), written.nodes));
+      } else {
+        write.outcome.completeExceptionally(requireNonNull(write.refusal));
+      }
+    }
+  }
+
+  private Written write(Handle sql, List<Write> writes) {
+    Head head = Head.lock(sql);
+    Nodes stored = new StoredNodes(sql);
+    checkpoints.requireExtendsPublished(head.tree(), stored);
+    Tip start = tip != null && tip.head().equals(head) ? tip : Tip.load(head, stored);
+    Batch batch =
+        new Batch(
+            sql, start, provider.address(), writes.stream().map(write -> write.body).toList());
+    long time = Math.max(clock.millis(), head.time());
+    for (Write write : writes) {
+      try {
+        Entry entry =
+            Entry.sign(batch.nextId(), time, batch.lastLeaf(), write.body, domain, provider);
+        batch.add(entry);
+        write.entry = entry;
+      } catch (Refusal | Malformed e) {
+        write.refusal = e;
+      }
+    }
+    return new Written(batch.write(), batch.nodes());
+  }
+
+  private void fail(List<Write> writes, Throwable cause) {
+    tip = null;
+    LOG.error("An append failed: {}", cause.toString().lines().findFirst().orElse(""));
+    Refusal refusal =
+        cause instanceof Refusal known
+            ? known
+            : new Refusal(
+                Code.UNAVAILABLE,
+                "the database did not confirm the write, so there is no receipt; send the same"
+                    + " request again");
+    writes.forEach(write -> write.outcome.completeExceptionally(refusal));
+  }
+
+  /** Finishes the writes that are waiting. */
+  @Override
+  public void close() {
+    closed = true;
+    try {
+      thread.join();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

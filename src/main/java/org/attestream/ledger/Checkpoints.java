@@ -1,0 +1,99 @@
+package org.attestream.ledger;
+
+import java.util.Objects;
+import org.attestream.merkle.BadProof;
+import org.attestream.merkle.Nodes;
+import org.attestream.merkle.Proofs;
+import org.attestream.record.Checkpoint;
+import org.attestream.record.LogSigner;
+import org.attestream.record.TreeHead;
+import org.attestream.rules.Code;
+import org.attestream.rules.Refusal;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The only holder of the log's signing key. It signs a head only if that head and the largest one
+ * it has signed are of one history, so a damaged or replaced database cannot make it sign a fork.
+ * Thread-safe.
+ */
+final class Checkpoints {
+  private final LogSigner signer;
+  private @Nullable Checkpoint newest;
+
+  Checkpoints(LogSigner signer) {
+    this.signer = signer;
+  }
+
+  static Refusal diverged(String cause) {
+    return new Refusal(
+        Code.UNAVAILABLE,
+        "the database does not hold the log that this server has published: "
+            + cause
+            + ". Nothing is written until the database is restored");
+  }
+
+  synchronized @Nullable TreeHead newest() {
+    return newest == null ? null : newest.head();
+  }
+
+  /** Refuses a head, read under the append lock, that does not extend all that was signed. */
+  void requireExtendsPublished(TreeHead head, Nodes nodes) {
+    TreeHead published = newest();
+    if (published != null) {
+      if (head.size() < published.size()) {
+        throw diverged(
+            "it has "
+                + head.size()
+                + " entries, but a checkpoint of "
+                + published.size()
+                + " was signed");
+      }
+      requireConsistent(published, head, nodes);
+    }
+  }
+
+  /** Signs a committed head that was read from the database. */
+  Checkpoint sign(TreeHead head, Nodes nodes) {
+    while (true) {
+      TreeHead published = newest();
+      if (published != null) {
+        boolean older = head.size() < published.size();
+        requireConsistent(older ? head : published, older ? published : head, nodes);
+        if (older) {
+          return signer.sign(head);
+        }
+      }
+      // The check ran without the lock. It holds only if nothing newer was signed meanwhile.
+      synchronized (this) {
+        if (Objects.equals(published, newest())) {
+          return signChecked(head);
+        }
+      }
+    }
+  }
+
+  /** Signs a head that this process built on one that {@link #requireExtendsPublished} passed. */
+  synchronized Checkpoint signChecked(TreeHead head) {
+    if (newest != null && newest.head().equals(head)) {
+      return newest;
+    }
+    Checkpoint checkpoint = signer.sign(head);
+    if (newest == null || head.size() > newest.head().size()) {
+      newest = checkpoint;
+    }
+    return checkpoint;
+  }
+
+  private static void requireConsistent(TreeHead older, TreeHead newer, Nodes nodes) {
+    try {
+      Proofs.checkConsistency(
+          older.size(),
+          newer.size(),
+          older.root().bytes(),
+          newer.root().bytes(),
+          Proofs.proveConsistency(older.size(), newer.size(), nodes));
+    } catch (BadProof e) {
+      throw diverged(newer + " does not extend " + older);
+    }
+  }
+}

@@ -1,0 +1,109 @@
+package org.attestream.ledger;
+
+import com.zaxxer.hikari.HikariConfig;
+import com.zaxxer.hikari.HikariDataSource;
+import java.sql.SQLException;
+import java.sql.Types;
+import java.time.Duration;
+import java.util.Map;
+import java.util.function.Function;
+import org.attestream.record.Address;
+import org.attestream.record.FeedName;
+import org.attestream.record.Hash;
+import org.attestream.record.Nonce;
+import org.attestream.record.RecordId;
+import org.attestream.rules.Code;
+import org.attestream.rules.Refusal;
+import org.flywaydb.core.Flyway;
+import org.jdbi.v3.core.Jdbi;
+import org.jdbi.v3.core.argument.AbstractArgumentFactory;
+import org.jdbi.v3.core.argument.Argument;
+import org.jdbi.v3.core.config.ConfigRegistry;
+
+/** A pool of connections to a migrated database, which knows how to bind the protocol's values. */
+public final class Database implements AutoCloseable {
+  private static final int CONNECTIONS = 16;
+  private static final Duration WAIT_FOR_CONNECTION = Duration.ofSeconds(5);
+
+  private final HikariDataSource pool;
+  private final Jdbi jdbi;
+
+  private Database(HikariDataSource pool) {
+    this.pool = pool;
+    this.jdbi = Jdbi.create(pool);
+    jdbi.registerArgument(new Binding<Address>(Types.BINARY, Address::bytes) {});
+    jdbi.registerArgument(new Binding<Hash>(Types.BINARY, Hash::bytes) {});
+    jdbi.registerArgument(new Binding<Nonce>(Types.BINARY, Nonce::bytes) {});
+    jdbi.registerArgument(new Binding<RecordId>(Types.BIGINT, RecordId::value) {});
+    jdbi.registerArgument(new Binding<FeedName>(Types.VARCHAR, FeedName::value) {});
+  }
+
+  private abstract static class Binding<T> extends AbstractArgumentFactory<T> {
+    private final Function<T, Object> column;
+
+    Binding(int sqlType, Function<T, Object> column) {
+      super(sqlType);
+      this.column = column;
+    }
+
+    @Override
+    protected Argument build(T value, ConfigRegistry config) {
+      return (position, statement, context) -> statement.setObject(position, column.apply(value));
+    }
+  }
+
+  /**
+   * Migrates as the owner, then connects as the server's role. The two may be one, which leaves the
+   * triggers alone to guard the log.
+   */
+  public static Database open(String ownerUrl, String serverUrl) {
+    Database database = new Database(pool(serverUrl, CONNECTIONS));
+    try (HikariDataSource owner = pool(ownerUrl, 2)) {
+      String role =
+          database.jdbi.withHandle(
+              sql -> sql.select("SELECT current_user").mapTo(String.class).one());
+      Flyway.configure()
+          .dataSource(owner)
+          .locations("classpath:db/migrations")
+          .placeholders(Map.of("server_role", role.replace("\"", "\"\"")))
+          .load()
+          .migrate();
+      return database;
+    } catch (RuntimeException e) {
+      database.close();
+      throw e;
+    }
+  }
+
+  private static HikariDataSource pool(String url, int size) {
+    HikariConfig config = new HikariConfig();
+    config.setJdbcUrl(url);
+    config.setDriverClassName("org.postgresql.Driver");
+    config.setMaximumPoolSize(size);
+    config.setMinimumIdle(1);
+    config.setConnectionTimeout(WAIT_FOR_CONNECTION.toMillis());
+    // After waiting for the head's lock, an append must see what the lock's last holder wrote.
+    config.setTransactionIsolation("TRANSACTION_READ_COMMITTED");
+    // Errors would otherwise quote the failing row, which may hold a sealed file's key.
+    config.addDataSourceProperty("logServerErrorDetail", "false");
+    try {
+      return new HikariDataSource(config);
+    } catch (RuntimeException e) {
+      // The pool's own message may quote the URL, and with it the password.
+      String cause =
+          e.getCause() instanceof SQLException sql ? sql.getMessage() : "its URL is not understood";
+      throw new Refusal(
+          Code.UNAVAILABLE,
+          "cannot connect to the database: " + String.valueOf(cause).replace(url, "its URL"));
+    }
+  }
+
+  public Jdbi jdbi() {
+    return jdbi;
+  }
+
+  @Override
+  public void close() {
+    pool.close();
+  }
+}

@@ -1,0 +1,233 @@
+package org.attestream.ledger;
+
+import java.time.Clock;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletionException;
+import java.util.function.Function;
+import org.attestream.merkle.BadProof;
+import org.attestream.merkle.Frontier;
+import org.attestream.merkle.Nodes;
+import org.attestream.record.Address;
+import org.attestream.record.Body;
+import org.attestream.record.Checkpoint;
+import org.attestream.record.Domain;
+import org.attestream.record.Endorsement;
+import org.attestream.record.Entry;
+import org.attestream.record.Genesis;
+import org.attestream.record.Hash;
+import org.attestream.record.InclusionProof;
+import org.attestream.record.LogKey;
+import org.attestream.record.Malformed;
+import org.attestream.record.NewAnchorTarget;
+import org.attestream.record.Receipt;
+import org.attestream.record.RecordId;
+import org.attestream.record.TreeHead;
+import org.attestream.record.Trust;
+import org.attestream.rules.Code;
+import org.attestream.rules.LogState;
+import org.attestream.rules.Refusal;
+import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.Jdbi;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The log: appends to it, and reads its entries with their proofs. Thread-safe; its calls block.
+ */
+public final class Ledger implements AutoCloseable {
+  private final Jdbi jdbi;
+  private final Genesis genesis;
+  private final Domain domain;
+  private final Clock clock;
+  private final Checkpoints checkpoints;
+  private final Appender appender;
+
+  private Ledger(Jdbi jdbi, Identity identity, Clock clock) {
+    this.jdbi = jdbi;
+    this.genesis = identity.genesis();
+    this.domain = new Domain(genesis.logKey());
+    this.clock = clock;
+    this.checkpoints = new Checkpoints(identity.log());
+    this.appender = new Appender(jdbi, identity.provider(), domain, checkpoints, clock);
+  }
+
+  /** Entry 0 of the database's log; empty if it has none yet. */
+  public static Optional<Genesis> genesis(Jdbi jdbi) {
+    return jdbi.withHandle(sql -> entry(sql, new RecordId(0))).map(entry -> (Genesis) entry.body());
+  }
+
+  /** Continues the database's log, which must be this identity's, or starts one. */
+  public static Ledger open(Jdbi jdbi, Identity identity, Clock clock) {
+    Ledger ledger = new Ledger(jdbi, identity, clock);
+    try {
+      ledger.start();
+      return ledger;
+    } catch (RuntimeException e) {
+      ledger.close();
+      throw e;
+    }
+  }
+
+  private void start() {
+    if (genesis(jdbi).isEmpty()) {
+      try {
+        append(genesis);
+      } catch (Refusal e) {
+        // Another server may have been first.
+        if (genesis(jdbi).isEmpty()) {
+          throw e;
+        }
+      }
+    }
+    Genesis found = genesis(jdbi).orElseThrow();
+    if (!found.equals(genesis)) {
+      throw new Refusal(
+          Code.UNAVAILABLE,
+          "the database holds the log "
+              + found.logKey().origin()
+              + " of provider "
+              + found.provider()
+              + ", which these keys did not write; use that log's data folder, or an empty"
+              + " database");
+    }
+  }
+
+  public Address provider() {
+    return genesis.provider();
+  }
+
+  public LogKey logKey() {
+    return genesis.logKey();
+  }
+
+  public Domain domain() {
+    return domain;
+  }
+
+  /** The time that an entry appended now would get at the least. */
+  public long now() {
+    return clock.millis();
+  }
+
+  /**
+   * Checks the parties' signatures and the rules, and returns once the entry is durable.
+   *
+   * @throws Refusal if nothing was appended, or with {@link Code#UNAVAILABLE} if that is unknown
+   */
+  public Appended append(Body body) {
+    body.endorsements(domain).forEach(Ledger::requireValid);
+    try {
+      return new Appended(appender.submit(body).join().receipt(), true);
+    } catch (CompletionException e) {
+      if (e.getCause() instanceof Refusal refusal) {
+        return refusal
+            .earlier()
+            .filter(id -> body.repeats(entry(id).body()))
+            .map(id -> new Appended(receipt(id), false))
+            .orElseThrow(() -> refusal);
+      }
+      throw e.getCause() instanceof Malformed malformed ? malformed : e;
+    }
+  }
+
+  /** Refuses a signature that its claimed signer did not make for this log. */
+  public static void requireValid(Endorsement endorsement) {
+    Optional<String> problem = endorsement.problem();
+    if (problem.isPresent()) {
+      throw new Refusal(
+          Code.WRONG_SIGNER,
+          problem.get()
+              + ". Sign exactly this statement, with that address's key, in this log's EIP-712"
+              + " domain");
+    }
+  }
+
+  /** Reads the rules' state as it is committed. Changes to it go nowhere. */
+  public <T> T read(Function<LogState, T> reader) {
+    return jdbi.withHandle(sql -> reader.apply(new StoredState(sql)));
+  }
+
+  public Entry entry(RecordId id) {
+    return jdbi.withHandle(sql -> entry(sql, id)).orElseThrow(() -> notFound(id));
+  }
+
+  private static Optional<Entry> entry(Handle sql, RecordId id) {
+    Optional<byte[]> bytes =
+        sql.select("SELECT bytes FROM entries WHERE id = ?", id).mapTo(byte[].class).findOne();
+    try {
+      return bytes.map(Entry::parse);
+    } catch (Malformed e) {
+      throw Checkpoints.diverged("entry " + id + " is damaged: " + e.getMessage());
+    }
+  }
+
+  static Refusal notFound(RecordId id) {
+    return new Refusal(Code.NOT_FOUND, "there is no record " + id + " in this log");
+  }
+
+  /** The newest committed head, signed. */
+  public Checkpoint checkpoint() {
+    return jdbi.withHandle(sql -> checkpoints.sign(Head.read(sql).tree(), new StoredNodes(sql)));
+  }
+
+  /** The head that the log had at an earlier size, signed. */
+  public Checkpoint checkpoint(long size) {
+    return jdbi.withHandle(
+        sql -> {
+          long newest = Head.read(sql).tree().size();
+          if (size < 1 || size > newest) {
+            throw new Refusal(
+                Code.NOT_FOUND,
+                "the log has " + newest + " entries, so it has no checkpoint of size " + size);
+          }
+          Nodes nodes = new StoredNodes(sql);
+          return checkpoints.sign(
+              new TreeHead(size, new Hash(Frontier.load(size, nodes).root())), nodes);
+        });
+  }
+
+  /** The entry, proven against the newest checkpoint. */
+  public Receipt receipt(RecordId id) {
+    Entry entry = entry(id);
+    return jdbi.withHandle(sql -> prove(sql, entry, Head.read(sql).tree(), null));
+  }
+
+  /** The entry, proven against an anchored head that covers it. */
+  public Receipt receipt(RecordId id, TreeHead anchored, Receipt.AnchorLink anchor) {
+    Entry entry = entry(id);
+    return jdbi.withHandle(sql -> prove(sql, entry, anchored, anchor));
+  }
+
+  private Receipt prove(
+      Handle sql, Entry entry, TreeHead head, Receipt.@Nullable AnchorLink anchor) {
+    Nodes nodes = new StoredNodes(sql);
+    InclusionProof proof =
+        InclusionProof.prove(entry.id().value(), checkpoints.sign(head, nodes), nodes);
+    try {
+      proof.check(entry.leafHash());
+    } catch (BadProof e) {
+      throw Checkpoints.diverged(
+          "entry " + entry.id() + " is not in the stored tree: " + e.getMessage());
+    }
+    return new Receipt(entry, proof, anchor);
+  }
+
+  /** The trust file: the genesis and every anchor target so far. */
+  public Trust trust() {
+    List<RecordId> ids =
+        jdbi.withHandle(
+            sql ->
+                sql.select("SELECT id FROM records WHERE kind = 'anchor-target' ORDER BY id")
+                    .map((row, context) -> Columns.id(row, "id"))
+                    .list());
+    return new Trust(
+        logKey(),
+        provider(),
+        ids.stream().map(id -> ((NewAnchorTarget) entry(id).body()).target()).distinct().toList());
+  }
+
+  @Override
+  public void close() {
+    appender.close();
+  }
+}

@@ -1,0 +1,212 @@
+package org.attestream.ledger;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.attestream.api.Page;
+import org.attestream.api.RecordSummary;
+import org.attestream.record.Address;
+import org.attestream.record.Entry;
+import org.attestream.record.FeedName;
+import org.attestream.record.Hash;
+import org.attestream.record.Kind;
+import org.attestream.record.RecordId;
+import org.attestream.rules.Code;
+import org.attestream.rules.Refusal;
+import org.jdbi.v3.core.Jdbi;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds records, and walks their lineage. A {@code party} that is not null narrows the answer to
+ * what that party may read. Thread-safe.
+ */
+public final class Records {
+  private final Jdbi jdbi;
+
+  /** Which records to list; a null matches all. */
+  public record Filter(@Nullable Hash payloadHash, @Nullable Kind kind, @Nullable FeedName feed) {}
+
+  public Records(Jdbi jdbi) {
+    this.jdbi = jdbi;
+  }
+
+  /**
+   * Refuses unless the record is the party's own, a preparation behind one of its deliveries, or a
+   * derivative from which something that it holds descends.
+   */
+  public void requireReadable(RecordId id, @Nullable Address party) {
+    boolean readable =
+        jdbi.withHandle(
+            sql -> {
+              RecordSummary record =
+                  sql.select("SELECT * FROM records WHERE id = ?", id)
+                      .map((row, context) -> Columns.summary(row))
+                      .findOne()
+                      .orElseThrow(() -> Ledger.notFound(id));
+              if (party == null || party.equals(record.holder()) || party.equals(record.sender())) {
+                return true;
+              }
+              String query =
+                  switch (record.kind()) {
+                    case PREPARATION ->
+                        "SELECT EXISTS (SELECT FROM records WHERE link = :id AND holder = :party"
+                            + " AND kind = 'delivery')";
+                    case DERIVATIVE ->
+                        """
+                        WITH RECURSIVE below AS (
+                          SELECT id, holder FROM records WHERE link = :id
+                          UNION ALL
+                          SELECT r.id, r.holder FROM below, LATERAL (SELECT * FROM records WHERE link = below.id OFFSET 0) r)
+                        SELECT EXISTS (SELECT FROM below WHERE holder = :party)\
+                        """;
+                    default -> null;
+                  };
+              return query != null
+                  && sql.createQuery(query)
+                      .bind("id", id)
+                      .bind("party", party)
+                      .mapTo(Boolean.class)
+                      .one();
+            });
+    if (!readable) {
+      throw new Refusal(
+          Code.NOT_OWNER,
+          "record " + id + " belongs to another party, so " + party + " may not read it");
+    }
+  }
+
+  /** Oldest first. A party gets the records that it is party to. */
+  public Page<RecordSummary> list(Filter filter, @Nullable Address party, Paging paging) {
+    Where where =
+        new Where()
+            .and("payload_hash = :hash", "hash", filter.payloadHash)
+            .and("kind = :kind", "kind", filter.kind == null ? null : filter.kind.toString())
+            .and("feed = :feed", "feed", filter.feed)
+            .and("(holder = :party OR sender = :party)", "party", party);
+    // A hash matches few rows, so those are sorted rather than the whole log walked in order.
+    String order = filter.payloadHash == null ? "id" : "id + 0";
+    return page(
+        where,
+        "SELECT * FROM records WHERE "
+            + order
+            + " > :after <and> ORDER BY "
+            + order
+            + " LIMIT :rows",
+        null,
+        paging.afterId(-1),
+        paging);
+  }
+
+  /** What the record was built from: derivatives, their deliveries and datasets, newest first. */
+  public Page<RecordSummary> ancestry(RecordId id, @Nullable Address party, Paging paging) {
+    requireReadable(id, party);
+    return page(
+        new Where().and("d.holder = :party", "party", party),
+        """
+        WITH RECURSIVE line AS (
+          SELECT id, kind, link, used FROM records WHERE id = :id
+          UNION ALL
+          SELECT r.id, r.kind, r.link, r.used FROM line, LATERAL (SELECT * FROM records WHERE id = line.link LIMIT 1) r
+          WHERE line.kind IN ('derivative', 'distribution')
+        ), deliveries AS (
+          SELECT d.id, d.link
+          FROM (SELECT unnest(used) AS id FROM line UNION SELECT id FROM line WHERE kind = 'delivery') u,
+            LATERAL (SELECT * FROM records WHERE id = u.id LIMIT 1) d
+          WHERE true <and>
+        ), page AS (
+          SELECT id FROM (SELECT id FROM line UNION SELECT id FROM deliveries UNION SELECT link FROM deliveries) a
+          WHERE id < least(:after, :id) ORDER BY id DESC LIMIT :rows
+        )
+        SELECT r.* FROM page, LATERAL (SELECT * FROM records WHERE id = page.id LIMIT 1) r ORDER BY r.id DESC\
+        """,
+        id,
+        paging.afterId(Long.MAX_VALUE),
+        paging);
+  }
+
+  /** All that was built from the record, oldest first. */
+  public Page<RecordSummary> descendants(RecordId id, @Nullable Address party, Paging paging) {
+    requireReadable(id, party);
+    return page(
+        new Where().and("(r.holder = :party OR r.sender = :party)", "party", party),
+        """
+        WITH RECURSIVE below (id) AS (
+          SELECT CAST(:id AS bigint)
+          UNION
+          SELECT next.id FROM below, LATERAL (
+            SELECT id FROM records WHERE link = below.id AND kind <> 'preparation'
+            UNION ALL
+            SELECT derivative FROM uses WHERE delivery = below.id) next
+        )
+        SELECT r.* FROM (SELECT id FROM below WHERE id > greatest(:after, :id) ORDER BY id) b,
+          LATERAL (SELECT * FROM records WHERE id = b.id LIMIT 1) r
+        WHERE true <and> ORDER BY b.id LIMIT :rows\
+        """,
+        id,
+        paging.afterId(-1),
+        paging);
+  }
+
+  private Page<RecordSummary> page(
+      Where where, String query, @Nullable RecordId id, long after, Paging paging) {
+    List<RecordSummary> rows =
+        jdbi.withHandle(
+            sql ->
+                where
+                    .query(sql, query)
+                    .bindByType("id", id, RecordId.class)
+                    .bind("after", after)
+                    .bind("rows", paging.rows())
+                    .map((row, context) -> Columns.summary(row))
+                    .list());
+    return Page.of(rows, paging.limit(), RecordSummary::id);
+  }
+
+  /** The consumer's deliveries of these datasets, oldest first. */
+  public List<RecordId> deliveries(List<Long> datasets, Address consumer) {
+    return jdbi.withHandle(
+        sql ->
+            sql.select(
+                    "SELECT id FROM records WHERE link = ANY(:datasets) AND holder = :consumer AND"
+                        + " kind = 'delivery' ORDER BY id + 0")
+                .bind("datasets", ArrayColumn.longs(datasets, id -> id))
+                .bind("consumer", consumer)
+                .map((row, context) -> Columns.id(row, "id"))
+                .list());
+  }
+
+  /** For each consumer that signed for any of the feed's datasets, their ids in rising order. */
+  public Map<Address, long[]> datasetsReceived(FeedName feed) {
+    Map<Address, long[]> received = new LinkedHashMap<>();
+    jdbi.useHandle(
+        sql ->
+            sql.select(
+                    """
+                    SELECT holder, array_agg(link ORDER BY link) AS datasets FROM records
+                    WHERE feed = ? AND kind = 'delivery' GROUP BY holder ORDER BY holder\
+                    """,
+                    feed)
+                .map(
+                    (row, context) ->
+                        Map.entry(
+                            Columns.address(row, "holder"),
+                            Columns.ids(row, "datasets").stream()
+                                .mapToLong(RecordId::value)
+                                .toArray()))
+                .forEach(row -> received.put(row.getKey(), row.getValue())));
+    return received;
+  }
+
+  /** The feed's preparation entries, oldest first. */
+  public List<Entry> datasets(FeedName feed) {
+    return jdbi.withHandle(
+        sql ->
+            sql.select(
+                    "SELECT bytes FROM records JOIN entries USING (id) WHERE feed = ? AND kind ="
+                        + " 'preparation' ORDER BY id",
+                    feed)
+                .mapTo(byte[].class)
+                .map(Entry::parse)
+                .list());
+  }
+}

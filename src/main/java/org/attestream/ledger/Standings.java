@@ -1,0 +1,163 @@
+package org.attestream.ledger;
+
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Clock;
+import java.util.List;
+import java.util.Optional;
+import org.attestream.api.FeedSummary;
+import org.attestream.api.Page;
+import org.attestream.api.StreamSummary;
+import org.attestream.api.Usage;
+import org.attestream.record.Address;
+import org.attestream.record.Entry;
+import org.attestream.record.Feed;
+import org.attestream.record.FeedName;
+import org.attestream.record.Malformed;
+import org.attestream.record.RecordId;
+import org.attestream.record.StreamKey;
+import org.attestream.rules.FeedState;
+import org.attestream.rules.Gate;
+import org.attestream.rules.StreamState;
+import org.jdbi.v3.core.Jdbi;
+import org.jspecify.annotations.Nullable;
+
+/** How the feeds and streams stand now, and what became of each delivery. Thread-safe. */
+public final class Standings {
+  private static final String STREAMS =
+      """
+      SELECT s.*, (SELECT min(id) FROM records
+                   WHERE feed = s.feed AND kind = 'preparation' AND id > s.after_dataset) AS next
+      FROM streams s\
+      """;
+
+  private final Jdbi jdbi;
+  private final Clock clock;
+
+  /** A stream's state, and the dataset that it gets next, if one is published. */
+  public record Standing(StreamState state, @Nullable RecordId next) {}
+
+  public Standings(Jdbi jdbi, Clock clock) {
+    this.jdbi = jdbi;
+    this.clock = clock;
+  }
+
+  private static Standing standing(ResultSet row) throws SQLException {
+    return new Standing(Columns.stream(row), Columns.optionalId(row, "next"));
+  }
+
+  public Optional<Standing> stream(StreamKey key) {
+    return jdbi.withHandle(
+        sql ->
+            sql.select(STREAMS + " WHERE feed = ? AND consumer = ?", key.feed(), key.consumer())
+                .map((row, context) -> standing(row))
+                .findOne());
+  }
+
+  public Page<FeedSummary> feeds(Paging paging) {
+    String after = paging.after() == null ? "" : new FeedName(paging.after()).value();
+    List<FeedSummary> rows =
+        jdbi.withHandle(
+            sql ->
+                sql.select(
+                        "SELECT f.*, e.bytes FROM feeds f JOIN entries e ON e.id = f.created WHERE"
+                            + " name > ? ORDER BY name LIMIT ?",
+                        after,
+                        paging.rows())
+                    .map(
+                        (row, context) -> {
+                          FeedState feed = Columns.feed(row);
+                          return new FeedSummary(
+                              feed.name(),
+                              feed.created(),
+                              ((Feed) Entry.parse(row.getBytes("bytes")).body()).mark(),
+                              feed.newest());
+                        })
+                    .list());
+    return Page.of(rows, paging.limit(), FeedSummary::feed);
+  }
+
+  /** By feed, then by consumer. A null filter matches all. */
+  public Page<StreamSummary> streams(
+      @Nullable FeedName feed, @Nullable Address consumer, Paging paging) {
+    String[] after = paging.after() == null ? null : paging.after().split(":", -1);
+    if (after != null && after.length != 2) {
+      throw new Malformed("after must be the next of an earlier page");
+    }
+    long now = clock.millis();
+    List<StreamSummary> rows =
+        jdbi.withHandle(
+            sql ->
+                new Where()
+                    .and("feed = :feed", "feed", feed)
+                    .and("consumer = :consumer", "consumer", consumer)
+                    .query(
+                        sql,
+                        STREAMS
+                            + " WHERE (feed, consumer) > (:afterFeed, :afterConsumer) <and> ORDER"
+                            + " BY feed, consumer LIMIT :rows")
+                    .bind("afterFeed", after == null ? "" : new FeedName(after[0]).value())
+                    .bind(
+                        "afterConsumer",
+                        after == null ? new byte[0] : Address.parse(after[1]).bytes())
+                    .bind("rows", paging.rows())
+                    .map((row, context) -> summary(standing(row), now))
+                    .list());
+    return Page.of(rows, paging.limit(), stream -> stream.feed() + ":" + stream.consumer());
+  }
+
+  private static StreamSummary summary(Standing standing, long now) {
+    StreamState state = standing.state;
+    String gate =
+        Gate.refusal(state, now).map(refusal -> refusal.code().toString()).orElse("admit");
+    return new StreamSummary(
+        state.key().feed(),
+        state.key().consumer(),
+        state.status(),
+        state.terms(),
+        state.window(),
+        state.early(),
+        state.lastDelivery(),
+        state.owed(),
+        standing.next,
+        gate);
+  }
+
+  /** The deliveries, oldest first, each with its reports. A null filter matches all. */
+  public Page<Usage> usage(@Nullable FeedName feed, @Nullable Address consumer, Paging paging) {
+    long now = clock.millis();
+    List<Usage> rows =
+        jdbi.withHandle(
+            sql ->
+                new Where()
+                    .and("feed = :feed", "feed", feed)
+                    .and("holder = :consumer", "consumer", consumer)
+                    .query(
+                        sql,
+                        """
+                        SELECT d.*,
+                          ARRAY(SELECT derivative FROM uses WHERE delivery = d.id ORDER BY derivative LIMIT 100) AS reports,
+                          (SELECT time FROM records
+                           WHERE id = (SELECT min(derivative) FROM uses WHERE delivery = d.id)) AS first_report
+                        FROM records d WHERE kind = 'delivery' AND id > :after <and> ORDER BY id LIMIT :rows\
+                        """)
+                    .bind("after", paging.afterId(-1))
+                    .bind("rows", paging.rows())
+                    .map((row, context) -> usage(row, now))
+                    .list());
+    return Page.of(rows, paging.limit(), Usage::delivery);
+  }
+
+  private static Usage usage(ResultSet row, long now) throws SQLException {
+    long deadline = row.getLong("deadline");
+    return new Usage(
+        Columns.id(row, "id"),
+        new FeedName(row.getString("feed")),
+        Columns.address(row, "holder"),
+        Columns.id(row, "link"),
+        row.getLong("time"),
+        deadline,
+        Usage.Status.of(row.getObject("first_report", Long.class), deadline, now),
+        Columns.ids(row, "reports"));
+  }
+}

@@ -1,0 +1,45 @@
+package org.attestream.payload;
+
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.DigestOutputStream;
+import java.security.MessageDigest;
+import org.attestream.merkle.Merkle;
+import org.attestream.record.Hash;
+
+/** A temporary file with its hash. Closing it deletes it, unless a store has taken it over. */
+public record StagedFile(Path path, Hash hash, long size) implements AutoCloseable {
+  /** Writes a file's bytes. */
+  @FunctionalInterface
+  public interface Content {
+    void writeTo(OutputStream out) throws IOException;
+  }
+
+  static StagedFile write(Path folder, Content content) throws IOException {
+    Path path = Files.createTempFile(folder, "staged", null);
+    boolean written = false;
+    try {
+      MessageDigest digest = Merkle.sha256();
+      try (OutputStream out =
+          new BufferedOutputStream(
+              new DigestOutputStream(Files.newOutputStream(path), digest), 1 << 16)) {
+        content.writeTo(out);
+      }
+      StagedFile file = new StagedFile(path, new Hash(digest.digest()), Files.size(path));
+      written = true;
+      return file;
+    } finally {
+      if (!written) {
+        Files.deleteIfExists(path);
+      }
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    Files.deleteIfExists(path);
+  }
+}

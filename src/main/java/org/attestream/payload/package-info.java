@@ -1,0 +1,8 @@
+/**
+ * Keeps masters and sealed copies, each under its SHA-256. Depends on {@code record} and {@code
+ * merkle}.
+ */
+@NullMarked
+package org.attestream.payload;
+
+import org.jspecify.annotations.NullMarked;
