@@ -1,0 +1,132 @@
+package org.attestream;
+
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+  private static final JavaClasses CODE =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("org.attestream");
+
+  /** A package may use its own group and the groups before it. */
+  private static final List<String> GROUPS =
+      List.of(
+          "merkle record rules",
+          "api chain audit",
+          "ledger payload fingerprint anchor",
+          "distribution access tracing billing",
+          "http console client cli local server");
+
+  private static String[] packages(String names) {
+    return Stream.of(names.split(" "))
+        .map(name -> "org.attestream." + name + "..")
+        .toArray(String[]::new);
+  }
+
+  private static void mayUseOnly(String users, String used) {
+    noClasses()
+        .that()
+        .resideInAnyPackage(packages(users))
+        .should()
+        .dependOnClassesThat(
+            resideInAnyPackage("org.attestream..")
+                .and(not(resideInAnyPackage(packages(users + " " + used)))))
+        .check(CODE);
+  }
+
+  @Test
+  void everyPackageBelongsToAGroup() {
+    classes().should().resideInAnyPackage(packages(String.join(" ", GROUPS))).check(CODE);
+  }
+
+  @Test
+  void dependenciesPointFromLaterGroupsToEarlierOnes() {
+    for (int i = 1; i < GROUPS.size(); i++) {
+      mayUseOnly(GROUPS.get(i), String.join(" ", GROUPS.subList(0, i)));
+    }
+  }
+
+  @Test
+  void packagesFormNoCycle() {
+    slices().matching("org.attestream.(*)..").should().beFreeOfCycles().check(CODE);
+  }
+
+  @Test
+  void theProtocolBuildsUpFromTheTree() {
+    mayUseOnly("merkle", "merkle");
+    mayUseOnly("record", "merkle");
+    mayUseOnly("rules", "record");
+    mayUseOnly("api", "record rules");
+  }
+
+  @Test
+  void theVerifierSharesOnlyTheProtocolWithTheServer() {
+    mayUseOnly("chain audit", "merkle record rules");
+  }
+
+  @Test
+  void theClientNeedsNoneOfTheServer() {
+    mayUseOnly("client", "merkle record rules api chain audit");
+    noClasses()
+        .that()
+        .resideInAnyPackage(packages("client api chain"))
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(
+            "io.micronaut..", "org.jdbi..", "java.sql..", "picocli..", "org.slf4j..", "org.web3j..")
+        .check(CODE);
+  }
+
+  @Test
+  void theProtocolUsesNoInputOutputClockOrFramework() {
+    // Hashing reads a stream that its caller opened, and the JSON parser declares IOException.
+    classes()
+        .that()
+        .resideInAnyPackage(packages(GROUPS.get(0)))
+        .should()
+        .onlyDependOnClassesThat(
+            resideInAnyPackage(
+                    "org.attestream..",
+                    "java.lang..",
+                    "java.util..",
+                    "java.math",
+                    "java.time",
+                    "java.nio",
+                    "java.nio.charset",
+                    "java.security",
+                    "javax.crypto..",
+                    "com.fasterxml.jackson..",
+                    "org.bouncycastle..",
+                    "fr.acinq.secp256k1",
+                    "org.jspecify..",
+                    "")
+                .or(belongToAnyOf(InputStream.class, IOException.class, UncheckedIOException.class))
+                .and(not(belongToAnyOf(Clock.class))))
+        .check(CODE);
+    noClasses()
+        .that()
+        .resideInAnyPackage(packages(GROUPS.get(0)))
+        .should()
+        .callMethod(System.class, "currentTimeMillis")
+        .orShould()
+        .callMethod(Instant.class, "now")
+        .check(CODE);
+  }
+}
