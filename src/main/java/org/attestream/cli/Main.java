@@ -20,6 +20,7 @@ import picocli.CommandLine.Command;
     description = "Sell a recurring feed of training data, and prove what happened to it.",
     synopsisSubcommandLabel = "COMMAND",
     subcommands = {
+      DemoCommand.class,
       ServeCommand.class,
       KeyCommands.class,
       FeedCommands.class,

@@ -1,0 +1,37 @@
+package org.attestream.cli;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Command;
+
+import org.attestream.cli.demo.Demo;
+import org.attestream.audit.command.Exit;
+import org.attestream.audit.command.Failure;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import org.attestream.audit.command.Subcommand;
+import org.attestream.audit.command.Terminal;
+@Command(
+    name = "demo",
+    description = "Tell the whole story on a throwaway server, database and chain.",
+    footer = {
+      "%nExamples:",
+      "  attestream demo",
+      "  attestream demo ships.csv --type table --columns LAT,LON --sigma 0.0005",
+      "  attestream demo weights.bin"
+    })
+final class DemoCommand extends Subcommand {
+  @Parameters(paramLabel = "FILE", arity = "0..1", description = "Your data. Default: a made-up table.")
+  private @Nullable Path file;
+
+  @Mixin private MarkOptions mark;
+
+  @Override
+  protected int run(Terminal terminal) throws IOException {
+    if (file == null && mark.isGiven()) {
+      throw Failure.usage("a mark goes with a file: attestream demo FILE --type ...");
+    }
+    Demo.run(terminal, file, mark.isGiven() ? mark.toJson() : null);
+    return Exit.DONE;
+  }
+}

@@ -1,0 +1,73 @@
+package org.attestream.cli.demo;
+
+import org.attestream.server.Server;
+import org.attestream.server.ServerSettings;
+import java.time.Clock;
+import java.io.Closeable;
+import java.util.Comparator;
+import org.attestream.audit.command.Failure;
+import java.nio.file.Files;
+import java.io.IOException;
+import com.fasterxml.jackson.databind.JsonNode;
+import org.jspecify.annotations.Nullable;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.attestream.audit.command.Terminal;
+import java.io.UncheckedIOException;
+import org.attestream.fingerprint.UnusableFile;
+/** Sets the stage for the {@link Story}, and leaves nothing behind, even when interrupted. */
+public final class Demo implements Closeable {
+  private final Path folder = Files.createTempDirectory("attestream-demo-");
+  private @Nullable Server server;
+
+  private Demo() throws IOException {}
+
+  /**
+   * Tells the story, and fails if any of it does not come true.
+   *
+   * @param file null for a made-up table
+   * @param mark null to leave the file unmarked
+   */
+  public static void run(Terminal terminal, @Nullable Path file, @Nullable JsonNode mark)
+      throws IOException {
+    try (Demo demo = new Demo()) {
+      Thread cleanUp = new Thread(demo::close);
+      Runtime.getRuntime().addShutdownHook(cleanUp);
+      Path work = Files.createDirectory(demo.folder.resolve("work"));
+      Material material = file == null ? Material.madeUp(work) : Material.of(file, mark, work);
+      if (file != null && mark == null) {
+        terminal.note(
+            "No mark was given, so the file is opaque: delivered as it is, and not traceable to a consumer. For a CSV file, add --type table --columns A,B --sigma 0.0005.");
+      }
+      terminal.note("Starting PostgreSQL, a local chain and the server in a temporary folder...");
+      ObjectNode summary = new Story(new Narrator(terminal), demo.start(), material, work).tell();
+      if (terminal.wantsJson()) {
+        terminal.json(summary);
+      }
+    } catch (UnusableFile e) {
+      throw Failure.usage(String.valueOf(e.getMessage()));
+    }
+  }
+
+  private synchronized Server start() throws IOException {
+    server = Server.start(ServerSettings.local(folder.resolve("data")), Clock.systemUTC());
+    return server;
+  }
+
+  @Override
+  public synchronized void close() {
+    if (server != null) {
+      server.close();
+    }
+    if (Files.exists(folder)) {
+      try (Stream<Path> files = Files.walk(folder)) {
+        for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
+          Files.deleteIfExists(file);
+        }
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+  }
+}

@@ -1,0 +1,49 @@
+package org.attestream.fingerprint.table;
+
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.stream.IntStream;
+import java.util.List;
+import org.attestream.fingerprint.Master;
+import java.nio.file.Path;
+import java.io.Writer;
+/** Cuts a table into smaller ones, reading its rows just as marking does. */
+public final class TableRows {
+  private final Master master;
+  private final List<Column> columns;
+
+  public TableRows(Path file, TableMark mark) throws IOException {
+    this.master = Master.of(0, file);
+    this.columns = ((TableFingerprint) mark.fingerprint()).columns();
+  }
+
+  /** How many rows stand under the header, blank ones aside. */
+  public long count() throws IOException {
+    long count = 0;
+    try (MasterTable table = new MasterTable(master, columns)) {
+      while (table.next()) {
+        count += counts(table) ? 1 : 0;
+      }
+    }
+    return count;
+  }
+
+  /** Writes all down to the header, then the rows from {@code from} up to {@code to}, unchanged. */
+  public void copy(long from, long to, Path target) throws IOException {
+    try (MasterTable table = new MasterTable(master, columns);
+        Writer out = table.file().writer(Files.newOutputStream(target))) {
+      CsvScanner csv = table.csv();
+      long row = 0;
+      while (row < to && table.next()) {
+        if (!table.isData() || (counts(table) && row++ >= from)) {
+          out.write(csv.buffer(), csv.rowStart(), csv.rowEnd() - csv.rowStart());
+        }
+      }
+    }
+  }
+
+  private static boolean counts(MasterTable table) {
+    CsvScanner csv = table.csv();
+    return table.isData() && !IntStream.range(0, csv.size()).allMatch(csv::isBlank);
+  }
+}

@@ -1,0 +1,37 @@
+package org.attestream.cli;
+
+import org.attestream.api.ApiJson;
+import java.io.IOException;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.Map;
+import java.io.PrintWriter;
+import org.attestream.record.Receipt;
+import java.util.stream.Stream;
+import java.io.StringWriter;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+/** One run of the command line, in this process. */
+record Run(int exit, String out, String err) {
+  static Run of(Map<String, String> environment, Object... args) {
+    StringWriter out = new StringWriter();
+    StringWriter err = new StringWriter();
+    String[] words = Stream.of(args).map(Object::toString).toArray(String[]::new);
+    int exit = Main.run(environment, new PrintWriter(out, true), new PrintWriter(err, true), words);
+    assertThat(err.toString()).doesNotContain("\tat ");
+    return new Run(exit, out.toString(), err.toString());
+  }
+
+  Run exits(int expected) {
+    assertThat(exit).as(out + err).isEqualTo(expected);
+    return this;
+  }
+
+  JsonNode json() throws IOException {
+    assertThat(out).hasLineCount(1);
+    return ApiJson.MAPPER.readTree(out);
+  }
+
+  Receipt receipt() {
+    return Receipt.parse(exits(0).out.getBytes(UTF_8));
+  }
+}
