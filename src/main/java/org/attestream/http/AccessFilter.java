@@ -33,56 +33,34 @@ final class AccessFilter {
     this.blocking = blocking;
   }
 
-  /** Completes with null to let the request pass. */
   @RequestFilter
-  CompletableFuture<@io.micronaut.core.annotation.Nullable HttpResponse<?>> check(
-      HttpRequest<?> request) {
+  CompletableFuture<HttpRequest<?>> check(HttpRequest<?> request) {
     Optional<RouteInfo<?>> route = RouteAttributes.getRouteInfo(request);
     if (route.isEmpty()) {
-      return CompletableFuture.completedFuture(null);
+      return CompletableFuture.completedFuture(request);
     }
-    List<Role> allowed =
-        List.of(route.get().getAnnotationMetadata().enumValues(Allow.class, Role.class));
+    List<Role> allowed = List.of(route.get().getAnnotationMetadata().enumValues(Allow.class, Role.class));
     if (allowed.contains(Role.PUBLIC)) {
-      return CompletableFuture.completedFuture(null);
+      return CompletableFuture.completedFuture(request);
     }
     String header = request.getHeaders().get("Authorization");
     if (header == null || !header.regionMatches(true, 0, BEARER, 0, BEARER.length())) {
-      return CompletableFuture.completedFuture(
-          Problems.response(
-              new Refusal(
-                  Code.UNAUTHENTICATED,
-                  "this route needs a token: send Authorization: Bearer and the provider's or an"
-                      + " auditor's token, or the one from signing in")));
+      throw new Refusal(Code.UNAUTHENTICATED, "this route needs a token: send Authorization: Bearer and the provider's or an auditor's token, or the one from signing in");
     }
     String token = header.substring(BEARER.length()).strip();
     Optional<Caller> known = tokens.recall(token);
     if (known.isPresent()) {
-      return CompletableFuture.completedFuture(decide(request, allowed, known));
+      return CompletableFuture.completedFuture(admit(request, allowed, known));
     }
-    return CompletableFuture.supplyAsync(
-        () -> decide(request, allowed, tokens.lookUp(token)), blocking);
+    return CompletableFuture.supplyAsync(() -> admit(request, allowed, tokens.lookUp(token)), blocking);
   }
 
-  private static @Nullable HttpResponse<?> decide(
-      HttpRequest<?> request, List<Role> allowed, Optional<Caller> caller) {
-    if (caller.isEmpty()) {
-      return Problems.response(
-          new Refusal(
-              Code.UNAUTHENTICATED,
-              "the token is unknown or has expired; sign in again, or ask the provider for a new"
-                  + " one"));
+  private static HttpRequest<?> admit(HttpRequest<?> request, List<Role> allowed, Optional<Caller> found) {
+    Caller caller = found.orElseThrow(() -> new Refusal(Code.UNAUTHENTICATED, "the token is unknown or has expired; sign in again, or ask the provider for a new one"));
+    if (!allowed.contains(caller.role())) {
+      throw new Refusal(Code.FORBIDDEN, "this route is for the roles " + allowed + ", and the token has the role " + caller.role());
     }
-    if (!allowed.contains(caller.get().role())) {
-      return Problems.response(
-          new Refusal(
-              Code.FORBIDDEN,
-              "this route is for the roles "
-                  + allowed
-                  + ", and the token has the role "
-                  + caller.get().role()));
-    }
-    request.setAttribute(CALLER, caller.get());
-    return null;
+    request.setAttribute(CALLER, caller);
+    return request;
   }
 }

@@ -1,5 +1,6 @@
 package org.attestream.http;
 
+import java.util.Locale;
 import io.micronaut.core.convert.ArgumentConversionContext;
 import io.micronaut.core.type.Argument;
 import io.micronaut.http.HttpRequest;
@@ -121,7 +122,10 @@ final class Call {
 
   /** The body as a stream, which the client fills no faster than it is read. */
   InputStream file() {
-    return body(limits.fileBytes());
+    if (String.valueOf(header("Content-Type")).toLowerCase(Locale.ROOT).startsWith("multipart/")) {
+ throw new Malformed("send the file itself as the body, not a multipart form: with curl, --data-binary @FILE");
+}
+return body(limits.fileBytes());
   }
 
   private InputStream body(long limit) {
