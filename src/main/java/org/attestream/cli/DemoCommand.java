@@ -1,16 +1,17 @@
 package org.attestream.cli;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Command;
 
-import org.attestream.cli.demo.Demo;
+import java.io.IOException;
+import java.nio.file.Path;
 import org.attestream.audit.command.Exit;
 import org.attestream.audit.command.Failure;
-import java.io.IOException;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import org.attestream.audit.command.Subcommand;
 import org.attestream.audit.command.Terminal;
+import org.attestream.cli.demo.Demo;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
 @Command(
     name = "demo",
     description = "Tell the whole story on a throwaway server, database and chain.",
@@ -21,7 +22,10 @@ import org.attestream.audit.command.Terminal;
       "  attestream demo weights.bin"
     })
 final class DemoCommand extends Subcommand {
-  @Parameters(paramLabel = "FILE", arity = "0..1", description = "Your data. Default: a made-up table.")
+  @Parameters(
+      paramLabel = "FILE",
+      arity = "0..1",
+      description = "Your data. Default: a made-up table.")
   private @Nullable Path file;
 
   @Mixin private MarkOptions mark;

@@ -1,7 +1,6 @@
 package org.attestream.http;
 
 import io.micronaut.http.HttpRequest;
-import io.micronaut.http.HttpResponse;
 import io.micronaut.http.annotation.RequestFilter;
 import io.micronaut.http.annotation.ServerFilter;
 import io.micronaut.scheduling.TaskExecutors;
@@ -17,7 +16,6 @@ import org.attestream.access.Role;
 import org.attestream.access.Tokens;
 import org.attestream.rules.Code;
 import org.attestream.rules.Refusal;
-import org.jspecify.annotations.Nullable;
 
 /** Lets a request reach its route only if its token has a role that the route allows. */
 @ServerFilter(ServerFilter.MATCH_ALL_PATTERN)
@@ -39,26 +37,43 @@ final class AccessFilter {
     if (route.isEmpty()) {
       return CompletableFuture.completedFuture(request);
     }
-    List<Role> allowed = List.of(route.get().getAnnotationMetadata().enumValues(Allow.class, Role.class));
+    List<Role> allowed =
+        List.of(route.get().getAnnotationMetadata().enumValues(Allow.class, Role.class));
     if (allowed.contains(Role.PUBLIC)) {
       return CompletableFuture.completedFuture(request);
     }
     String header = request.getHeaders().get("Authorization");
     if (header == null || !header.regionMatches(true, 0, BEARER, 0, BEARER.length())) {
-      throw new Refusal(Code.UNAUTHENTICATED, "this route needs a token: send Authorization: Bearer and the provider's or an auditor's token, or the one from signing in");
+      throw new Refusal(
+          Code.UNAUTHENTICATED,
+          "this route needs a token: send Authorization: Bearer and the provider's or an auditor's"
+              + " token, or the one from signing in");
     }
     String token = header.substring(BEARER.length()).strip();
     Optional<Caller> known = tokens.recall(token);
     if (known.isPresent()) {
       return CompletableFuture.completedFuture(admit(request, allowed, known));
     }
-    return CompletableFuture.supplyAsync(() -> admit(request, allowed, tokens.lookUp(token)), blocking);
+    return CompletableFuture.supplyAsync(
+        () -> admit(request, allowed, tokens.lookUp(token)), blocking);
   }
 
-  private static HttpRequest<?> admit(HttpRequest<?> request, List<Role> allowed, Optional<Caller> found) {
-    Caller caller = found.orElseThrow(() -> new Refusal(Code.UNAUTHENTICATED, "the token is unknown or has expired; sign in again, or ask the provider for a new one"));
+  private static HttpRequest<?> admit(
+      HttpRequest<?> request, List<Role> allowed, Optional<Caller> found) {
+    Caller caller =
+        found.orElseThrow(
+            () ->
+                new Refusal(
+                    Code.UNAUTHENTICATED,
+                    "the token is unknown or has expired; sign in again, or ask the provider for a"
+                        + " new one"));
     if (!allowed.contains(caller.role())) {
-      throw new Refusal(Code.FORBIDDEN, "this route is for the roles " + allowed + ", and the token has the role " + caller.role());
+      throw new Refusal(
+          Code.FORBIDDEN,
+          "this route is for the roles "
+              + allowed
+              + ", and the token has the role "
+              + caller.role());
     }
     request.setAttribute(CALLER, caller);
     return request;

@@ -1,6 +1,5 @@
 package org.attestream.http;
 
-import java.util.Locale;
 import io.micronaut.core.convert.ArgumentConversionContext;
 import io.micronaut.core.type.Argument;
 import io.micronaut.http.HttpRequest;
@@ -10,6 +9,7 @@ import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
 import org.attestream.access.Caller;
@@ -123,9 +123,10 @@ final class Call {
   /** The body as a stream, which the client fills no faster than it is read. */
   InputStream file() {
     if (String.valueOf(header("Content-Type")).toLowerCase(Locale.ROOT).startsWith("multipart/")) {
- throw new Malformed("send the file itself as the body, not a multipart form: with curl, --data-binary @FILE");
-}
-return body(limits.fileBytes());
+      throw new Malformed(
+          "send the file itself as the body, not a multipart form: with curl, --data-binary @FILE");
+    }
+    return body(limits.fileBytes());
   }
 
   private InputStream body(long limit) {

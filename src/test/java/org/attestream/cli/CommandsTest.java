@@ -1,31 +1,31 @@
 package org.attestream.cli;
 
-import org.attestream.server.Server;
-import org.attestream.TestServer;
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeEach;
-import java.nio.file.Files;
-import org.attestream.record.Hash;
-import java.util.HashMap;
-import java.io.IOException;
-import java.net.InetAddress;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.attestream.record.Money;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.nio.file.Path;
-import org.attestream.record.RecordId;
-import java.net.ServerSocket;
-import org.attestream.record.SigningKey;
-import org.attestream.audit.SmallFile;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import java.net.URI;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import java.util.UUID;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.util.stream.Stream;
+import org.attestream.TestServer;
+import org.attestream.audit.SmallFile;
+import org.attestream.record.Hash;
+import org.attestream.record.Money;
+import org.attestream.record.RecordId;
+import org.attestream.record.SigningKey;
+import org.attestream.server.Server;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
 class CommandsTest {
   @TempDir Path folder;
   private final Server server = TestServer.shared().server();
@@ -39,12 +39,24 @@ class CommandsTest {
   void openStream() throws IOException {
     environment.put("ATTESTREAM_HOME", folder.resolve("home").toString());
     environment.put("ATTESTREAM_SERVER", server.uri().toString());
-    environment.put("ATTESTREAM_TOKEN", file("provider.token", server.providerToken() + "\r\n").toString());
+    environment.put(
+        "ATTESTREAM_TOKEN", file("provider.token", server.providerToken() + "\r\n").toString());
     trust = file("trust.json", server.trust().toJson());
     alice = folder.resolve("alice.key");
     address = run("key", "new", alice, "--json").json().path("address").asText();
     run("feed", "create", feed, "--type", "opaque").exits(0);
-    run("stream", "open", feed, address, "--window", "300d", "--price", "12.50", "--currency", "usd").exits(0);
+    run(
+            "stream",
+            "open",
+            feed,
+            address,
+            "--window",
+            "300d",
+            "--price",
+            "12.50",
+            "--currency",
+            "usd")
+        .exits(0);
   }
 
   @Test
@@ -63,28 +75,48 @@ class CommandsTest {
     Path carol = folder.resolve("carol.key");
     String recipient = run("key", "new", carol).out().strip();
     JsonNode offer =
-        run("transfer", "--key", alice, "offer", derivative, "--to", recipient, "--price", 100, "--json").json();
+        run(
+                "transfer",
+                "--key",
+                alice,
+                "offer",
+                derivative,
+                "--to",
+                recipient,
+                "--price",
+                100,
+                "--json")
+            .json();
     assertThat(offer.at("/statement/currency").asText()).isEqualTo("USD");
     assertThat(run("transfer", "list", "--key", carol).out()).contains("for 100 USD");
-    RecordId sale = run("transfer", "accept", offer.path("id").asText(), "--key", carol, "--json").receipt().id();
+    RecordId sale =
+        run("transfer", "accept", offer.path("id").asText(), "--key", carol, "--json")
+            .receipt()
+            .id();
 
     JsonNode lineage = run("lineage", delivery, "--json").json();
     assertThat(lineage.path("ancestry").findValuesAsText("id")).contains(dataset.toString());
-    assertThat(lineage.path("descendants").findValuesAsText("id")).contains(derivative.toString(), sale.toString());
-    assertThat(run("lookup", model, "--json").json().findValuesAsText("id")).contains(derivative.toString());
-    assertThat(run("lookup", SmallFile.sha256(model).toString().substring(2)).out()).contains("derivative");
+    assertThat(lineage.path("descendants").findValuesAsText("id"))
+        .contains(derivative.toString(), sale.toString());
+    assertThat(run("lookup", model, "--json").json().findValuesAsText("id"))
+        .contains(derivative.toString());
+    assertThat(run("lookup", SmallFile.sha256(model).toString().substring(2)).out())
+        .contains("derivative");
     assertThat(run("usage", feed).out()).contains("reported");
     assertThat(run("feed", "list").out()).contains(feed);
     assertThat(run("trace", feed, payload, "--json").json().path("exactCopy").asBoolean()).isTrue();
     run("receipt", delivery, "--key", carol).exits(1);
 
     Path early = folder.resolve("in/" + delivery + ".receipt.json");
-    assertThat(run("verify", early, "--trust", trust, "--file", payload).exits(0).out()).contains("anchor was not checked");
+    assertThat(run("verify", early, "--trust", trust, "--file", payload).exits(0).out())
+        .contains("anchor was not checked");
     run("verify", early, "--trust", trust, "--file", model).exits(1);
-    assertThat(run("verify", early, "--trust", trust, "--rpc", server.rpc()).exits(2).out()).contains("not anchored yet");
+    assertThat(run("verify", early, "--trust", trust, "--rpc", server.rpc()).exits(2).out())
+        .contains("not anchored yet");
     run("anchor").exits(0);
     Path anchored = file("anchored.json", run("receipt", delivery, "--key", alice).out());
-    JsonNode verdict = run("--rpc", server.rpc(), "verify", anchored, "--trust", trust, "--json").exits(0).json();
+    JsonNode verdict =
+        run("--rpc", server.rpc(), "verify", anchored, "--trust", trust, "--json").exits(0).json();
     assertThat(verdict.path("anchorChecked").asBoolean()).isTrue();
   }
 
@@ -97,7 +129,8 @@ class CommandsTest {
     // An endpoint that answers, but speaks no JSON-RPC.
     verify(receipt, server.uri()).exits(2);
     receipt.withObject("/anchor").put("transaction", earlier);
-    assertThat(verify(receipt, server.rpc()).exits(1).out()).contains("does not anchor the checkpoint");
+    assertThat(verify(receipt, server.rpc()).exits(1).out())
+        .contains("does not anchor the checkpoint");
     receipt.withObject("/anchor").put("transaction", Hash.ZERO.toString());
     verify(receipt, server.rpc()).exits(2);
 
@@ -129,20 +162,40 @@ class CommandsTest {
     run("feed", "create", feed + "-free", "--type", "opaque").exits(0);
     run("stream", "open", feed + "-free", address, "--window", "300d").exits(0);
     run("feed", "create", feed + "-eur", "--type", "opaque").exits(0);
-    run("stream", "open", feed + "-eur", address, "--window", "300d", "--price", 1, "--currency", "EUR").exits(0);
+    run(
+            "stream",
+            "open",
+            feed + "-eur",
+            address,
+            "--window",
+            "300d",
+            "--price",
+            1,
+            "--currency",
+            "EUR")
+        .exits(0);
     for (String name : List.of(feed + "-free", feed + "-eur", feed)) {
       run("publish", name, file(name, name)).exits(0);
       deliveries.add(fetch(name).receipt().id());
     }
-    assertThat(sell(deliveries.subList(0, 1)).json().at("/statement/currency").asText()).isEqualTo(Money.NO_CURRENCY);
+    assertThat(sell(deliveries.subList(0, 1)).json().at("/statement/currency").asText())
+        .isEqualTo(Money.NO_CURRENCY);
     assertThat(sell(deliveries).exits(2).err()).contains("EUR and USD");
   }
 
   @Test
   void largeUploadThatIsRefusedNamesTheCause() throws IOException {
     Path large = Files.write(folder.resolve("large"), new byte[16 << 20]);
-    assertThat(run("publish", feed + "-typo", large, "--json").exits(1).json().path("code").asText()).isEqualTo("unknown-feed");
-    assertThat(run("publish", feed, large, "--token", "wrong", "--json").exits(1).json().path("code").asText()).isEqualTo("unauthenticated");
+    assertThat(
+            run("publish", feed + "-typo", large, "--json").exits(1).json().path("code").asText())
+        .isEqualTo("unknown-feed");
+    assertThat(
+            run("publish", feed, large, "--token", "wrong", "--json")
+                .exits(1)
+                .json()
+                .path("code")
+                .asText())
+        .isEqualTo("unauthenticated");
   }
 
   @Test
@@ -179,20 +232,39 @@ class CommandsTest {
     Process java =
         new ProcessBuilder(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-verbose:class", "-cp", System.getProperty("java.class.path"), Main.class.getName(), "--help")
+                "-verbose:class",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Main.class.getName(),
+                "--help")
             .redirectErrorStream(true)
             .start();
     String loaded = new String(java.getInputStream().readAllBytes(), UTF_8);
     assertThat(java.waitFor()).isZero();
     assertThat(loaded.lines())
         .anyMatch(line -> line.startsWith("Usage: attestream"))
-        .noneMatch(line -> line.matches(".* (io.micronaut|org.jdbi|org.web3j|org.attestream.(server|ledger|http|local))\\..*"));
+        .noneMatch(
+            line ->
+                line.matches(
+                    ".* (io.micronaut|org.jdbi|org.web3j|org.attestream.(server|ledger|http|local))\\..*"));
   }
 
   private Run sell(List<RecordId> used) throws IOException {
     RecordId model =
-        run("report", file("model", used), "--used", Wording.ids(used), "--key", alice, "--json").receipt().id();
-    return run("transfer", "offer", model, "--to", SigningKey.random().address(), "--price", 5, "--key", alice, "--json");
+        run("report", file("model", used), "--used", Wording.ids(used), "--key", alice, "--json")
+            .receipt()
+            .id();
+    return run(
+        "transfer",
+        "offer",
+        model,
+        "--to",
+        SigningKey.random().address(),
+        "--price",
+        5,
+        "--key",
+        alice,
+        "--json");
   }
 
   private Run verify(JsonNode receipt, URI rpc) throws IOException {

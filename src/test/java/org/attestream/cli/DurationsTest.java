@@ -1,14 +1,16 @@
 package org.attestream.cli;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import java.time.Duration;
-import org.attestream.record.Malformed;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Random;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.time.Duration;
+import java.util.Random;
+import org.attestream.record.Malformed;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
 class DurationsTest {
   @ParameterizedTest
   @CsvSource({"500ms,500", "90s,90000", "24H,86400000", "7d,604800000", "1h 30m,5400000"})
@@ -27,6 +29,8 @@ class DurationsTest {
     new Random(1)
         .longs(1000, 0, 1L << 40)
         .mapToObj(Duration::ofMillis)
-        .forEach(duration -> assertThat(Durations.parse(Durations.format(duration))).isEqualTo(duration));
+        .forEach(
+            duration ->
+                assertThat(Durations.parse(Durations.format(duration))).isEqualTo(duration));
   }
 }

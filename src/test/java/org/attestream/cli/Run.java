@@ -1,15 +1,17 @@
 package org.attestream.cli;
 
-import org.attestream.api.ApiJson;
-import java.io.IOException;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.Map;
-import java.io.PrintWriter;
-import org.attestream.record.Receipt;
-import java.util.stream.Stream;
-import java.io.StringWriter;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.attestream.api.ApiJson;
+import org.attestream.record.Receipt;
+
 /** One run of the command line, in this process. */
 record Run(int exit, String out, String err) {
   static Run of(Map<String, String> environment, Object... args) {

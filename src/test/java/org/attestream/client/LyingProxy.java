@@ -1,27 +1,31 @@
 package org.attestream.client;
 
-import org.attestream.api.ApiJson;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Consumer;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import org.attestream.record.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.Map;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import org.attestream.record.Signature;
-import org.attestream.record.SigningKey;
 import java.net.URI;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import com.sun.net.httpserver.HttpExchange;
-import com.sun.net.httpserver.HttpServer;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
-/** Stands between a client and the real server on loopback, and alters the answers it is told to. */
+import java.util.function.Consumer;
+import org.attestream.api.ApiJson;
+import org.attestream.record.Json;
+import org.attestream.record.Signature;
+import org.attestream.record.SigningKey;
+
+/**
+ * Stands between a client and the real server on loopback, and alters the answers it is told to.
+ */
 final class LyingProxy implements AutoCloseable {
   /** An answer on its way back. */
   static final class Reply {
@@ -40,7 +44,8 @@ final class LyingProxy implements AutoCloseable {
 
   final List<String> requests = new CopyOnWriteArrayList<>();
   private final Map<String, Consumer<Reply>> lies = new ConcurrentHashMap<>();
-  private final HttpClient http = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+  private final HttpClient http =
+      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
   private final HttpServer server;
   private final URI real;
   private final SigningKey party;
@@ -91,21 +96,26 @@ final class LyingProxy implements AutoCloseable {
           HttpRequest.newBuilder(real.resolve(exchange.getRequestURI()))
               .method(exchange.getRequestMethod(), HttpRequest.BodyPublishers.ofByteArray(body));
       for (String name : List.of("Authorization", "Content-Type", "Idempotency-Key")) {
-        exchange.getRequestHeaders().getOrDefault(name, List.of()).forEach(value -> request.header(name, value));
+        exchange
+            .getRequestHeaders()
+            .getOrDefault(name, List.of())
+            .forEach(value -> request.header(name, value));
       }
-      HttpResponse<byte[]> response = http.send(request.build(), HttpResponse.BodyHandlers.ofByteArray());
+      HttpResponse<byte[]> response =
+          http.send(request.build(), HttpResponse.BodyHandlers.ofByteArray());
       Reply reply = new Reply();
       reply.status = response.statusCode();
       reply.body = response.body();
       if (line.equals("POST /v1/sign-in/challenge")) {
         reply.set(Json.object().put("message", readdress(reply.json(), real, uri())));
       }
-      Map.copyOf(lies).forEach(
-          (pattern, lie) -> {
-            if (line.matches(pattern)) {
-              lie.accept(reply);
-            }
-          });
+      Map.copyOf(lies)
+          .forEach(
+              (pattern, lie) -> {
+                if (line.matches(pattern)) {
+                  lie.accept(reply);
+                }
+              });
       if (!reply.lost) {
         exchange.sendResponseHeaders(reply.status, reply.body.length);
         exchange.getResponseBody().write(reply.body);

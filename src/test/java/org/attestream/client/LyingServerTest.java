@@ -1,43 +1,45 @@
 package org.attestream.client;
 
-import org.attestream.server.Server;
-import org.attestream.TestServer;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import org.attestream.record.Address;
-import org.junit.jupiter.api.AfterEach;
-import org.attestream.api.ApiJson;
-import org.junit.jupiter.api.BeforeEach;
-import org.attestream.rules.Code;
-import java.time.Duration;
-import org.attestream.record.Early;
-import org.junit.jupiter.params.provider.EnumSource;
-import org.attestream.record.FeedName;
-import java.nio.file.Files;
-import org.attestream.record.Hash;
-import java.io.IOException;
-import java.util.Iterator;
-import org.attestream.record.Json;
-import org.attestream.record.Kind;
-import java.util.List;
-import java.util.Map;
-import org.attestream.record.Money;
-import org.attestream.record.Nonce;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.attestream.api.Problem;
-import org.attestream.record.Receipt;
-import org.attestream.record.RecordId;
-import org.attestream.rules.Refusal;
-import org.attestream.record.SigningKey;
-import org.attestream.record.StreamKey;
-import org.attestream.api.StreamSummary;
-import org.junit.jupiter.api.io.TempDir;
-import org.attestream.record.Terms;
-import org.junit.jupiter.api.Test;
-import java.util.UUID;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import org.attestream.TestServer;
+import org.attestream.api.ApiJson;
+import org.attestream.api.Problem;
+import org.attestream.api.StreamSummary;
+import org.attestream.record.Address;
+import org.attestream.record.Early;
+import org.attestream.record.FeedName;
+import org.attestream.record.Hash;
+import org.attestream.record.Json;
+import org.attestream.record.Kind;
+import org.attestream.record.Money;
+import org.attestream.record.Nonce;
+import org.attestream.record.Receipt;
+import org.attestream.record.RecordId;
+import org.attestream.record.SigningKey;
+import org.attestream.record.StreamKey;
+import org.attestream.record.Terms;
+import org.attestream.rules.Code;
+import org.attestream.rules.Refusal;
+import org.attestream.server.Server;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
 class LyingServerTest {
   private static final String OFFERS = "POST /v1/feeds/.*/offers";
   private static final String CONSENT = "POST /v1/deliveries";
@@ -57,7 +59,8 @@ class LyingServerTest {
 
   @BeforeEach
   void openStream() throws IOException {
-    provider = AttestreamClient.connect(server.uri(), server.trust()).provider(server.providerToken());
+    provider =
+        AttestreamClient.connect(server.uri(), server.trust()).provider(server.providerToken());
     provider.createFeed(feed, Json.object().put("type", "opaque"));
     terms = open(key.address());
     master = Files.writeString(folder.resolve("day one.txt"), "data of " + feed);
@@ -84,7 +87,8 @@ class LyingServerTest {
     List<String> swap = swaps.get(part);
     proxy.alterJson(
         ".*/challenge",
-        json -> json.put("message", json.path("message").asText().replace(swap.get(0), swap.get(1))));
+        json ->
+            json.put("message", json.path("message").asText().replace(swap.get(0), swap.get(1))));
     assertFetchStopsBefore("POST /v1/sign-in", "sign-in message");
   }
 
@@ -134,7 +138,8 @@ class LyingServerTest {
 
   @Test
   void forgedDeliveryReceiptIsNotSavedAndTheDeliveryCanBeFetchedAgain() throws IOException {
-    proxy.alterJson(CONSENT, json -> json.withObject("/entry/body").put("key", Hash.ZERO.toString()));
+    proxy.alterJson(
+        CONSENT, json -> json.withObject("/entry/body").put("key", Hash.ZERO.toString()));
     assertThatThrownBy(() -> party.fetch(feed, inbox)).isInstanceOf(Untrustworthy.class);
     assertThat(inbox.toFile().list()).singleElement().asString().endsWith(".sealed");
 
@@ -144,11 +149,14 @@ class LyingServerTest {
 
   @Test
   void genuineReceiptOfAnotherRecordIsRejected() {
-    proxy.alter("GET /v1/records/.*|POST /v1/derivatives|" + CONSENT, reply -> {
-      reply.status = 200;
-      reply.set(terms);
-    });
-    assertThatThrownBy(() -> party.receipt(new RecordId(1))).hasMessageContaining("receipt's record");
+    proxy.alter(
+        "GET /v1/records/.*|POST /v1/derivatives|" + CONSENT,
+        reply -> {
+          reply.status = 200;
+          reply.set(terms);
+        });
+    assertThatThrownBy(() -> party.receipt(new RecordId(1)))
+        .hasMessageContaining("receipt's record");
     assertThatThrownBy(() -> party.fetch(feed, inbox)).hasMessageContaining("not what was sent");
     assertThatThrownBy(() -> report(terms.id())).hasMessageContaining("not what was sent");
   }
@@ -160,14 +168,16 @@ class LyingServerTest {
     assertThatThrownBy(() -> new Inbox(inbox).open(receipt, sealed, "a.txt"))
         .isInstanceOf(Untrustworthy.class)
         .hasMessageContaining("prove it");
-    assertThat(inbox.toFile().list()).containsExactlyInAnyOrder("x.sealed", receipt.id() + ".receipt.json");
+    assertThat(inbox.toFile().list())
+        .containsExactlyInAnyOrder("x.sealed", receipt.id() + ".receipt.json");
   }
 
   @Test
   void offeredNameCannotLeaveTheFolder() throws IOException {
     proxy.alterJson(OFFERS, json -> json.put("name", "../../\u001b[2Jevil name.csv"));
     Fetched fetched = party.fetch(feed, inbox);
-    assertThat(fetched.file()).isEqualTo(inbox.resolve(fetched.receipt().id() + "-_2Jevil_name.csv"));
+    assertThat(fetched.file())
+        .isEqualTo(inbox.resolve(fetched.receipt().id() + "-_2Jevil_name.csv"));
   }
 
   @Test
@@ -187,7 +197,9 @@ class LyingServerTest {
     }
     assertThat(party.fetch(feed, inbox).file()).hasSameBinaryContentAs(master);
     client.provider(server.providerToken()).publish(feed, master);
-    assertThat(proxy.requests).filteredOn(line -> line.matches(CONSENT + "|.*/datasets")).hasSize(4);
+    assertThat(proxy.requests)
+        .filteredOn(line -> line.matches(CONSENT + "|.*/datasets"))
+        .hasSize(4);
     assertThat(provider.records(null, Kind.DELIVERY, feed)).hasSize(1);
     assertThat(provider.records(null, Kind.PREPARATION, feed)).hasSize(2);
   }
@@ -210,7 +222,8 @@ class LyingServerTest {
     Hash id = party.offerTransfer(model, STRANGER, new Money("100", "USD")).id();
     Hash dearer = party.offerTransfer(model, STRANGER, new Money("900", "USD")).id();
     String offer = "GET /v1/transfers/" + id;
-    assertThatThrownBy(() -> party.acceptTransfer(id)).hasMessageContaining("is made to " + STRANGER);
+    assertThatThrownBy(() -> party.acceptTransfer(id))
+        .hasMessageContaining("is made to " + STRANGER);
 
     proxy.alterJson(offer, json -> json.withObject("/statement").put("price", "900"));
     assertThatThrownBy(() -> party.acceptTransfer(id)).hasMessageContaining("digest");
@@ -226,7 +239,10 @@ class LyingServerTest {
   void accusationWithoutAReceiptIsRejected() {
     proxy.alter(
         ".*/traces",
-        reply -> reply.set(new String(reply.body, UTF_8).replace("\"accused\":[]", "\"accused\":[\"" + STRANGER + "\"]")));
+        reply ->
+            reply.set(
+                new String(reply.body, UTF_8)
+                    .replace("\"accused\":[]", "\"accused\":[\"" + STRANGER + "\"]")));
     assertThatThrownBy(() -> client.provider(server.providerToken()).trace(feed, master, null))
         .hasMessageContaining("without the receipt");
   }
@@ -238,8 +254,10 @@ class LyingServerTest {
     proxy.alterJson("GET /v1/trust", json -> json.put("provider", STRANGER.toString()));
     Path pin = pins.file(proxy.uri());
     assertThat(pin).startsWith(folder.resolve(".attestream"));
-    assertThatThrownBy(() -> AttestreamClient.connect(proxy.uri(), pins)).hasMessageEndingWith("delete " + pin);
-    assertThatThrownBy(() -> AttestreamClient.connect(proxy.uri(), server.trust())).isInstanceOf(Untrustworthy.class);
+    assertThatThrownBy(() -> AttestreamClient.connect(proxy.uri(), pins))
+        .hasMessageEndingWith("delete " + pin);
+    assertThatThrownBy(() -> AttestreamClient.connect(proxy.uri(), server.trust()))
+        .isInstanceOf(Untrustworthy.class);
     Files.delete(pin);
     assertThat(AttestreamClient.connect(proxy.uri(), pins).trust().provider()).isEqualTo(STRANGER);
   }
@@ -260,7 +278,8 @@ class LyingServerTest {
   }
 
   private Receipt open(Address consumer) {
-    return provider.open(new Terms(new StreamKey(feed, consumer), Duration.ofDays(300), Early.HOLD, null, null));
+    return provider.open(
+        new Terms(new StreamKey(feed, consumer), Duration.ofDays(300), Early.HOLD, null, null));
   }
 
   private Receipt report(RecordId used) {
@@ -268,7 +287,9 @@ class LyingServerTest {
   }
 
   private void assertFetchStopsBefore(String request, String cause) {
-    assertThatThrownBy(() -> party.fetch(feed, inbox)).isInstanceOf(Untrustworthy.class).hasMessageContaining(cause);
+    assertThatThrownBy(() -> party.fetch(feed, inbox))
+        .isInstanceOf(Untrustworthy.class)
+        .hasMessageContaining(cause);
     assertThat(proxy.requests).doesNotContain(request);
     assertThat(inbox).isEmptyDirectory();
   }

@@ -1,21 +1,22 @@
 package org.attestream.cli.demo;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.util.Comparator;
+import java.util.stream.Stream;
+import org.attestream.audit.command.Failure;
+import org.attestream.audit.command.Terminal;
+import org.attestream.fingerprint.UnusableFile;
 import org.attestream.server.Server;
 import org.attestream.server.ServerSettings;
-import java.time.Clock;
-import java.io.Closeable;
-import java.util.Comparator;
-import org.attestream.audit.command.Failure;
-import java.nio.file.Files;
-import java.io.IOException;
-import com.fasterxml.jackson.databind.JsonNode;
 import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import org.attestream.audit.command.Terminal;
-import java.io.UncheckedIOException;
-import org.attestream.fingerprint.UnusableFile;
+
 /** Sets the stage for the {@link Story}, and leaves nothing behind, even when interrupted. */
 public final class Demo implements Closeable {
   private final Path folder = Files.createTempDirectory("attestream-demo-");
@@ -38,7 +39,8 @@ public final class Demo implements Closeable {
       Material material = file == null ? Material.madeUp(work) : Material.of(file, mark, work);
       if (file != null && mark == null) {
         terminal.note(
-            "No mark was given, so the file is opaque: delivered as it is, and not traceable to a consumer. For a CSV file, add --type table --columns A,B --sigma 0.0005.");
+            "No mark was given, so the file is opaque: delivered as it is, and not traceable to a"
+                + " consumer. For a CSV file, add --type table --columns A,B --sigma 0.0005.");
       }
       terminal.note("Starting PostgreSQL, a local chain and the server in a temporary folder...");
       ObjectNode summary = new Story(new Narrator(terminal), demo.start(), material, work).tell();

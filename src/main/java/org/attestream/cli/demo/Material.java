@@ -1,22 +1,23 @@
 package org.attestream.cli.demo;
 
-import java.util.ArrayList;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import java.util.Collections;
-import org.attestream.audit.command.Failure;
-import java.nio.file.Files;
-import java.io.IOException;
-import org.attestream.record.Json;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
-import org.attestream.fingerprint.Mark;
-import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.nio.file.Path;
 import java.util.Random;
+import org.attestream.audit.command.Failure;
+import org.attestream.fingerprint.Mark;
 import org.attestream.fingerprint.table.TableMark;
 import org.attestream.fingerprint.table.TableRows;
+import org.attestream.record.Json;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The three datasets of the story, and their mark.
  *
@@ -38,7 +39,8 @@ record Material(Mark mark, List<Path> datasets, boolean madeUp) {
         north[vessel] += 0.003 * random.nextGaussian();
         east[vessel] += 0.003 * random.nextGaussian();
         csv.append(
-            String.format(Locale.ROOT, "%d,V%02d,%.5f,%.5f%n", minute, vessel, north[vessel], east[vessel]));
+            String.format(
+                Locale.ROOT, "%d,V%02d,%.5f,%.5f%n", minute, vessel, north[vessel], east[vessel]));
       }
     }
     ObjectNode mark = Json.object().put("type", TableMark.TYPE);
@@ -61,7 +63,8 @@ record Material(Mark mark, List<Path> datasets, boolean madeUp) {
     TableRows rows = new TableRows(file, table);
     long count = rows.count();
     if (count < DATASETS) {
-      throw Failure.usage(file + " needs at least " + DATASETS + " rows under its header, one for each dataset");
+      throw Failure.usage(
+          file + " needs at least " + DATASETS + " rows under its header, one for each dataset");
     }
     List<Path> parts = new ArrayList<>();
     for (int i = 0; i < DATASETS; i++) {

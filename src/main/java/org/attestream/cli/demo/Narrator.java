@@ -1,10 +1,11 @@
 package org.attestream.cli.demo;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import org.attestream.audit.command.Exit;
 import org.attestream.audit.command.Failure;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import org.attestream.audit.command.Terminal;
+
 /** Prints the story. A claim is printed only with the condition that makes it true. */
 final class Narrator {
   private final Terminal terminal;
@@ -22,7 +23,8 @@ final class Narrator {
 
   void claim(boolean holds, String claim) {
     if (!holds) {
-      throw new Failure(Exit.REFUSED, "demo-failed", "the demo expected this, and it is false: " + claim);
+      throw new Failure(
+          Exit.REFUSED, "demo-failed", "the demo expected this, and it is false: " + claim);
     }
     claims.add(claim);
     terminal.line("   ok  " + claim);

@@ -1,53 +1,54 @@
 package org.attestream.cli.demo;
 
-import org.attestream.server.Server;
-import java.util.concurrent.locks.LockSupport;
-import org.attestream.api.AnchorSummary;
-import org.attestream.api.ApiJson;
-import org.attestream.client.AttestreamClient;
-import org.attestream.chain.ChainReader;
-import org.attestream.rules.Code;
-import java.util.Collections;
-import org.attestream.record.Distribution;
-import java.time.Duration;
-import org.attestream.record.Early;
-import org.attestream.record.FeedName;
-import org.attestream.client.Fetched;
-import java.nio.file.Files;
-import org.attestream.record.Hash;
-import java.util.HashMap;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.Iterator;
-import org.attestream.record.Json;
-import org.attestream.record.Kind;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.attestream.record.Money;
-import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Optional;
-import org.attestream.client.PartyClient;
-import java.nio.file.Path;
-import org.attestream.client.ProviderClient;
-import org.attestream.client.Published;
-import org.attestream.record.Receipt;
-import org.attestream.audit.ReceiptVerifier;
-import org.attestream.record.RecordId;
-import org.attestream.api.RecordSummary;
-import org.attestream.client.Refused;
-import org.attestream.record.SigningKey;
-import org.attestream.audit.SmallFile;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
-import org.attestream.record.StreamKey;
-import org.attestream.record.Suspension;
-import org.attestream.fingerprint.table.TableMark;
-import org.attestream.fingerprint.table.TableRows;
-import org.attestream.record.Terms;
+import org.attestream.api.AnchorSummary;
+import org.attestream.api.ApiJson;
+import org.attestream.api.RecordSummary;
 import org.attestream.api.TraceResult;
-import org.attestream.record.TreeHead;
+import org.attestream.audit.ReceiptVerifier;
+import org.attestream.audit.SmallFile;
 import org.attestream.audit.Verdict;
 import org.attestream.audit.Verification;
+import org.attestream.chain.ChainReader;
+import org.attestream.client.AttestreamClient;
+import org.attestream.client.Fetched;
+import org.attestream.client.PartyClient;
+import org.attestream.client.ProviderClient;
+import org.attestream.client.Published;
+import org.attestream.client.Refused;
+import org.attestream.fingerprint.table.TableMark;
+import org.attestream.fingerprint.table.TableRows;
+import org.attestream.record.Distribution;
+import org.attestream.record.Early;
+import org.attestream.record.FeedName;
+import org.attestream.record.Hash;
+import org.attestream.record.Json;
+import org.attestream.record.Kind;
+import org.attestream.record.Money;
+import org.attestream.record.Receipt;
+import org.attestream.record.RecordId;
+import org.attestream.record.SigningKey;
+import org.attestream.record.StreamKey;
+import org.attestream.record.Suspension;
+import org.attestream.record.Terms;
+import org.attestream.record.TreeHead;
+import org.attestream.rules.Code;
+import org.attestream.server.Server;
+import org.jspecify.annotations.Nullable;
+
 /** A provider, two consumers and a recipient, from publishing to tracing. */
 final class Story {
   private static final FeedName FEED = new FeedName("demo");
@@ -93,7 +94,8 @@ final class Story {
     long gas = account(first, anchor);
     suggest();
 
-    ObjectNode summary = Json.object().put("gasUsed", gas).put("paperGasPerRound", PAPER_GAS_PER_ROUND);
+    ObjectNode summary =
+        Json.object().put("gasUsed", gas).put("paperGasPerRound", PAPER_GAS_PER_ROUND);
     summary.put("leaker", bob.address().toString());
     summary.set("accused", ApiJson.MAPPER.valueToTree(trace.accused()));
     summary.set("claims", narrator.claims());
@@ -109,7 +111,8 @@ final class Story {
       narrator.claim(
           isAbout(published.receipt(), dataset),
           "Record %s holds the hash of %s (%s bytes)."
-              .formatted(published.receipt().id(), dataset.getFileName(), grouped(Files.size(dataset))));
+              .formatted(
+                  published.receipt().id(), dataset.getFileName(), grouped(Files.size(dataset))));
     }
   }
 
@@ -124,13 +127,17 @@ final class Story {
     Fetched fetched = consumer.fetch(FEED, folder.resolve(name));
     narrator.claim(
         isAbout(fetched.receipt(), fetched.file()),
-        "%s receives delivery %s, which opens to the signed hash.".formatted(name, fetched.receipt().id()));
+        "%s receives delivery %s, which opens to the signed hash."
+            .formatted(name, fetched.receipt().id()));
     return fetched;
   }
 
   private void compare(Path alices, Path bobs) throws IOException {
     long different =
-        Stream.of(SmallFile.sha256(alices), SmallFile.sha256(bobs), SmallFile.sha256(material.datasets().get(0)))
+        Stream.of(
+                SmallFile.sha256(alices),
+                SmallFile.sha256(bobs),
+                SmallFile.sha256(material.datasets().get(0)))
             .distinct()
             .count();
     if (material.isMarked()) {
@@ -142,7 +149,8 @@ final class Story {
 
   private void buildAndSell(Fetched first) throws IOException {
     narrator.chapter("Alice reports a model, refines it, and passes it to Carol");
-    narrator.claim(isRefused(alice, Code.REPORT_OWED), "Until she reports, the gate holds her next dataset.");
+    narrator.claim(
+        isRefused(alice, Code.REPORT_OWED), "Until she reports, the gate holds her next dataset.");
     RecordId model = report(first, null, "a stand-in model");
     Fetched second = fetch(alice, "Alice");
     RecordId refined = report(second, model, "a refinement of model " + model);
@@ -155,16 +163,20 @@ final class Story {
     Map<RecordId, Kind> ancestry = new HashMap<>();
     provider.ancestry(sale.id()).forEach(record -> ancestry.put(record.id(), record.kind()));
     narrator.claim(
-        ancestry.keySet().containsAll(List.of(refined, model, first.receipt().id(), second.receipt().id()))
+        ancestry
+                .keySet()
+                .containsAll(List.of(refined, model, first.receipt().id(), second.receipt().id()))
             && Collections.frequency(ancestry.values(), Kind.PREPARATION) == 2,
         "Its lineage leads back through both models and both deliveries to two datasets.");
   }
 
   private RecordId report(Fetched data, @Nullable RecordId parent, String what) throws IOException {
     RecordId used = data.receipt().id();
-    Path model = Files.writeString(folder.resolve("model-" + used), what + " from delivery " + used);
+    Path model =
+        Files.writeString(folder.resolve("model-" + used), what + " from delivery " + used);
     Receipt receipt = alice.report(SmallFile.sha256(model), List.of(used), parent);
-    narrator.claim(isAbout(receipt, model), "She reports " + what + ": record " + receipt.id() + ".");
+    narrator.claim(
+        isAbout(receipt, model), "She reports " + what + ": record " + receipt.id() + ".");
     return receipt.id();
   }
 
@@ -174,18 +186,24 @@ final class Story {
     while (System.currentTimeMillis() <= deadline) {
       LockSupport.parkUntil(deadline + 1);
     }
-    narrator.claim(isRefused(bob, Code.WINDOW_MISSED), "His window passes, and his next request is refused.");
+    narrator.claim(
+        isRefused(bob, Code.WINDOW_MISSED), "His window passes, and his next request is refused.");
     Iterator<RecordSummary> suspensions = provider.records(null, Kind.SUSPENSION, FEED).iterator();
     RecordId missed = delivery.receipt().id();
     narrator.claim(
         suspensions.hasNext()
-            && bob.receipt(suspensions.next().id()).entry().body().equals(new Suspension(stream(bob), missed))
+            && bob.receipt(suspensions.next().id())
+                .entry()
+                .body()
+                .equals(new Suspension(stream(bob), missed))
             && isRefused(bob, Code.STREAM_SUSPENDED),
         "His stream is suspended, by a record that names the missed delivery " + missed + ".");
     Receipt reinstated = provider.reinstate(stream(bob));
     narrator.claim(
         bob.streams(FEED, null).iterator().next().gate().equals("admit"),
-        "The provider reinstates him (record " + reinstated.id() + "), and the gate admits him again.");
+        "The provider reinstates him (record "
+            + reinstated.id()
+            + "), and the gate admits him again.");
     fetch(bob, "Bob");
   }
 
@@ -195,7 +213,9 @@ final class Story {
     Receipt receipt = alice.receipt(delivery.receipt().id());
     narrator.claim(
         receipt.proof().checkpoint().head().equals(new TreeHead(anchor.size(), anchor.root())),
-        "One transaction anchors " + anchor.size() + " entries, Alice's first delivery among them.");
+        "One transaction anchors "
+            + anchor.size()
+            + " entries, Alice's first delivery among them.");
     ReceiptVerifier verifier = new ReceiptVerifier(server.trust());
     Hash payload = SmallFile.sha256(delivery.file());
     Verification honest = verifier.verify(receipt, payload, server.rpc());
@@ -233,12 +253,18 @@ final class Story {
       leak = "The whole copy";
     }
     if (result.accused().isEmpty() && !material.madeUp()) {
-      narrator.aside("That is too little as well. Try more rows, more columns or a larger --sigma.");
+      narrator.aside(
+          "That is too little as well. Try more rows, more columns or a larger --sigma.");
     } else {
-      narrator.claim(result.accused().equals(List.of(bob.address())), leak + " is traced to Bob, and not to Alice.");
+      narrator.claim(
+          result.accused().equals(List.of(bob.address())),
+          leak + " is traced to Bob, and not to Alice.");
       narrator.aside(
           String.format(
-              Locale.ROOT, "He scores %.1f; a score of %.1f accuses.", result.ranking().get(0).score(), result.threshold()));
+              Locale.ROOT,
+              "He scores %.1f; a score of %.1f accuses.",
+              result.ranking().get(0).score(),
+              result.threshold()));
     }
     narrator.claim(
         provider.trace(FEED, material.datasets().get(0), null).accused().isEmpty(),
@@ -261,14 +287,18 @@ final class Story {
   }
 
   private long gasOf(AnchorSummary anchor) {
-    return new ChainReader(server.rpc()).transaction(anchor.target(), anchor.transaction()).orElseThrow().gasUsed();
+    return new ChainReader(server.rpc())
+        .transaction(anchor.target(), anchor.transaction())
+        .orElseThrow()
+        .gasUsed();
   }
 
   private void suggest() {
     narrator.chapter("What to try next");
     narrator.aside("./attestream demo your.csv --type table --columns A,B --sigma 0.0005");
     narrator.aside("./attestream serve --data data     a server that keeps its log");
-    narrator.aside("./attestream --help                all commands; docs/commands.md has an example");
+    narrator.aside(
+        "./attestream --help                all commands; docs/commands.md has an example");
   }
 
   private static boolean isRefused(PartyClient consumer, Code expected) {

@@ -1,12 +1,13 @@
 package org.attestream.fingerprint.table;
 
-import java.nio.file.Files;
 import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.attestream.fingerprint.Master;
-import java.nio.file.Path;
 import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.attestream.fingerprint.Master;
+
 /** Cuts a table into smaller ones, reading its rows just as marking does. */
 public final class TableRows {
   private final Master master;
