@@ -29,7 +29,7 @@ final class Access {
   @Option(
       names = "--server",
       paramLabel = "URL",
-      description = "The server (ATTESTREAM_SERVER). Default: " + DEFAULT_SERVER)
+      description = "Default: " + DEFAULT_SERVER + " (ATTESTREAM_SERVER).")
   private @Nullable String server;
 
   @Option(

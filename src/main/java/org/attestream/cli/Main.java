@@ -1,10 +1,13 @@
 package org.attestream.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import org.attestream.audit.command.Runner;
 import org.attestream.audit.command.VerifyCommand;
@@ -13,30 +16,13 @@ import org.attestream.record.FeedName;
 import org.attestream.record.RecordId;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
 
 /** The {@code attestream} command. */
 @Command(
     name = "attestream",
     description = "Sell a recurring feed of training data, and prove what happened to it.",
     synopsisSubcommandLabel = "COMMAND",
-    subcommands = {
-      DemoCommand.class,
-      ServeCommand.class,
-      KeyCommands.class,
-      FeedCommands.class,
-      StreamCommands.class,
-      PublishCommand.class,
-      AnchorCommand.class,
-      TraceCommand.class,
-      FetchCommand.class,
-      ReportCommand.class,
-      TransferCommands.class,
-      ReceiptCommand.class,
-      LineageCommand.class,
-      LookupCommand.class,
-      UsageCommand.class,
-      VerifyCommand.class,
-    },
     footer = {
       "%nStart with 'attestream demo'. Each command has its own --help.",
       "%n--server, --token, --key, --trust and --rpc go before or after the command, or in"
@@ -44,6 +30,25 @@ import picocli.CommandLine.Command;
       "%nExit 0: done or verified. 1: refused or proven wrong. 2: bad usage, or could not check."
     })
 public final class Main {
+  private static final List<Class<?>> COMMANDS =
+      List.of(
+          DemoCommand.class,
+          ServeCommand.class,
+          KeyCommands.class,
+          FeedCommands.class,
+          StreamCommands.class,
+          PublishCommand.class,
+          AnchorCommand.class,
+          TraceCommand.class,
+          FetchCommand.class,
+          ReportCommand.class,
+          TransferCommands.class,
+          ReceiptCommand.class,
+          LineageCommand.class,
+          LookupCommand.class,
+          UsageCommand.class,
+          VerifyCommand.class);
+
   private final Map<String, String> environment;
 
   private Main(Map<String, String> environment) {
@@ -63,15 +68,32 @@ public final class Main {
   /** Runs one command line, and returns its exit code. */
   public static int run(
       Map<String, String> environment, PrintWriter out, PrintWriter err, String... args) {
-    CommandLine line =
-        new CommandLine(new Main(environment))
-            .setOut(out)
-            .setErr(err)
-            .registerConverter(Address.class, text -> Address.parse(text.strip()))
-            .registerConverter(FeedName.class, FeedName::new)
-            .registerConverter(RecordId.class, text -> RecordId.parse(text.strip()))
-            .registerConverter(Duration.class, Durations::parse);
+    CommandLine line = new CommandLine(new Main(environment));
+    for (Class<?> command : COMMANDS) {
+      add(line, command, List.of(args));
+    }
+    line.setOut(out)
+        .setErr(err)
+        .registerConverter(Address.class, text -> Address.parse(text.strip()))
+        .registerConverter(FeedName.class, FeedName::new)
+        .registerConverter(RecordId.class, text -> RecordId.parse(text.strip()))
+        .registerConverter(Duration.class, Durations::parse);
     return Runner.run(line, environment, ClientFailures::translate, args);
+  }
+
+  /**
+   * Reading a command's options loads every class that it mentions. So one that is not named gets
+   * only its line in the help, which keeps start-up short and the server's classes unloaded.
+   */
+  private static void add(CommandLine line, Class<?> type, List<String> args) {
+    Command command = requireNonNull(type.getAnnotation(Command.class));
+    if (args.contains(command.name())) {
+      line.addSubcommand(command.name(), type);
+    } else {
+      CommandSpec listed = CommandSpec.create();
+      listed.usageMessage().description(command.description());
+      line.addSubcommand(command.name(), listed);
+    }
   }
 
   Map<String, String> environment() {

@@ -100,8 +100,8 @@ public final class PartyClient extends ReaderClient {
     } catch (Unreachable e) {
       throw new Unreachable(
           e.getMessage()
-              + ". The consent was sent: if your usage lists a new delivery, fetch that delivery"
-              + " again",
+              + ". The consent was sent: if 'usage' lists a new delivery, save it with 'fetch"
+              + " --again ID'",
           e);
     }
     return inbox.open(receipt, sealed, offer.name());

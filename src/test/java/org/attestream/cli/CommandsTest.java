@@ -103,7 +103,7 @@ class CommandsTest {
     assertThat(run("lookup", SmallFile.sha256(model).toString().substring(2)).out())
         .contains("derivative");
     assertThat(run("usage", feed).out()).contains("reported");
-    assertThat(run("feed", "list").out()).contains(feed);
+    assertThat(run("feed", "list", "--token", server.auditorToken()).out()).contains(feed);
     assertThat(run("trace", feed, payload, "--json").json().path("exactCopy").asBoolean()).isTrue();
     run("receipt", delivery, "--key", carol).exits(1);
 

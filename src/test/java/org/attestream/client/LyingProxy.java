@@ -54,7 +54,7 @@ final class LyingProxy implements AutoCloseable {
   LyingProxy(URI real, SigningKey party) throws IOException {
     this.real = real;
     this.party = party;
-    server = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
+    server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
     server.createContext("/", this::forward);
     server.start();
   }

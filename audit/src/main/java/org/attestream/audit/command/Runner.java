@@ -8,6 +8,7 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.attestream.record.Malformed;
 import picocli.CommandLine;
@@ -69,6 +70,12 @@ public final class Runner {
     if (e instanceof UnmatchedArgumentException unmatched
         && !unmatched.getSuggestions().isEmpty()) {
       message += " (did you mean " + unmatched.getSuggestions().get(0) + "?)";
+    }
+    Set<String> choices = e.getCommandLine().getSubcommands().keySet();
+    if (!choices.isEmpty()
+        && message != null
+        && message.startsWith("Missing required subcommand")) {
+      message = "name a command: " + String.join(", ", choices);
     }
     return Failure.usage(
         message + "; see '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'");
