@@ -11,6 +11,7 @@ import java.io.InputStream;
 import java.net.URI;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.Function;
 import org.attestream.access.Caller;
 import org.attestream.ledger.Paging;
@@ -81,6 +82,18 @@ final class Call {
   <T> @Nullable T parameter(String name, Function<String, T> parser) {
     String value = request.getParameters().get(name);
     return value == null || value.isEmpty() ? null : parser.apply(value);
+  }
+
+  OptionalLong number(String name, long least) {
+    String text = parameter(name, value -> value);
+    if (text == null) {
+      return OptionalLong.empty();
+    }
+    if (!text.matches("[0-9]{1,18}") || Long.parseLong(text) < least) {
+      throw new Malformed(
+          name + " must be a whole number of at least " + least + ", not " + Malformed.quote(text));
+    }
+    return OptionalLong.of(Long.parseLong(text));
   }
 
   Paging paging() {

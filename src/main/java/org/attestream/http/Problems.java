@@ -43,6 +43,7 @@ final class Problems implements ErrorResponseProcessor<byte[]> {
     return response
         .status(code.status())
         .contentType("application/problem+json")
+        .header("Cache-Control", "no-store")
         .body(ApiJson.bytes(Problem.of(refusal)));
   }
 

@@ -1,5 +1,6 @@
 package org.attestream.ledger;
 
+import java.util.List;
 import java.util.Objects;
 import org.attestream.merkle.BadProof;
 import org.attestream.merkle.Nodes;
@@ -84,14 +85,13 @@ final class Checkpoints {
     return checkpoint;
   }
 
-  private static void requireConsistent(TreeHead older, TreeHead newer, Nodes nodes) {
+  /** Returns the proof, once it has passed. */
+  static List<byte[]> requireConsistent(TreeHead older, TreeHead newer, Nodes nodes) {
+    List<byte[]> proof = Proofs.proveConsistency(older.size(), newer.size(), nodes);
     try {
       Proofs.checkConsistency(
-          older.size(),
-          newer.size(),
-          older.root().bytes(),
-          newer.root().bytes(),
-          Proofs.proveConsistency(older.size(), newer.size(), nodes));
+          older.size(), newer.size(), older.root().bytes(), newer.root().bytes(), proof);
+      return proof;
     } catch (BadProof e) {
       throw diverged(newer + " does not extend " + older);
     }

@@ -230,4 +230,8 @@ public final class Ledger implements AutoCloseable {
   public void close() {
     appender.close();
   }
+
+  public LogReader reader() {
+    return new LogReader(jdbi, checkpoints);
+  }
 }

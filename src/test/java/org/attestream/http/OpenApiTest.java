@@ -173,6 +173,7 @@ class OpenApiTest {
             String path =
                 (base + "/" + uri)
                     .replaceAll("\\{\\?.*}", "")
+                    .replace("{+", "{")
                     .replaceAll("/+", "/")
                     .replaceAll("/$", "");
             assertThat(method.getAnnotation(Allow.class)).as("the roles of %s", method).isNotNull();
