@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.Map;
 import org.attestream.audit.SmallFile;
 import org.attestream.audit.command.Failure;
+import org.attestream.audit.command.Terminal;
 import org.attestream.audit.command.WebAddress;
 import org.attestream.client.AttestreamClient;
 import org.attestream.client.PartyClient;
@@ -103,9 +104,12 @@ final class Access {
 
   private AttestreamClient connect() throws IOException {
     URI address = WebAddress.parse(server == null ? DEFAULT_SERVER : server, "--server");
-    return trust == null
-        ? AttestreamClient.connect(address, TrustPins.inHome(environment()))
-        : AttestreamClient.connect(address, SmallFile.trust(trust));
+    TrustPins pins = TrustPins.inHome(environment());
+    AttestreamClient client =
+        trust == null
+            ? AttestreamClient.connect(address, pins)
+            : AttestreamClient.connect(address, SmallFile.trust(trust));
+    return client.remembering(pins.checkpoints(), Terminal.of(command)::note);
   }
 
   private Map<String, String> environment() {

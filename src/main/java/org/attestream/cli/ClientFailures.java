@@ -4,9 +4,11 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import org.attestream.api.ApiJson;
 import org.attestream.audit.command.Exit;
 import org.attestream.audit.command.Failure;
+import org.attestream.client.Diverged;
 import org.attestream.client.Refused;
 import org.attestream.client.Unreachable;
 import org.attestream.client.Untrustworthy;
+import org.attestream.record.Json;
 import org.attestream.rules.Code;
 
 /** Gives each of the client's errors its exit code. */
@@ -18,6 +20,16 @@ final class ClientFailures {
       return new Failure(
           refused.is(Code.MALFORMED) ? Exit.UNDECIDED : Exit.REFUSED,
           ApiJson.MAPPER.<ObjectNode>valueToTree(refused.problem()));
+    }
+    if (error instanceof Diverged diverged) {
+      ObjectNode json =
+          Json.object()
+              .put("code", "diverged")
+              .put("detail", diverged.getMessage())
+              .put("remembered", diverged.remembered().toString())
+              .put("shown", diverged.shown().toString());
+      diverged.receipt().ifPresent(receipt -> json.set("receipt", receipt.toJson()));
+      return new Failure(Exit.REFUSED, json);
     }
     if (error instanceof Untrustworthy untrustworthy) {
       return new Failure(Exit.REFUSED, "untrustworthy", untrustworthy.getMessage());

@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.net.URI;
+import java.nio.file.Path;
+import java.util.function.Consumer;
 import org.attestream.audit.ReceiptVerifier;
 import org.attestream.audit.Verdict;
 import org.attestream.audit.Verification;
@@ -31,11 +33,25 @@ public final class AttestreamClient {
   private final ReceiptVerifier verifier;
   private final Domain domain;
 
+  private final History history;
+
   private AttestreamClient(Transport transport, Trust trust) {
+    this(
+        transport,
+        trust,
+        new CheckpointsInMemory(),
+        warning ->
+            System.getLogger(AttestreamClient.class.getName())
+                .log(System.Logger.Level.WARNING, warning));
+  }
+
+  private AttestreamClient(
+      Transport transport, Trust trust, CheckpointStore store, Consumer<String> warnings) {
     this.transport = transport;
     this.trust = trust;
     this.verifier = new ReceiptVerifier(trust);
     this.domain = new Domain(trust.logKey());
+    this.history = new History(store, this::signedCheckpoint, warnings);
   }
 
   /** Connects to a server that must hold the log of a trust file obtained elsewhere. */
@@ -70,6 +86,17 @@ public final class AttestreamClient {
     }
   }
 
+  /**
+   * A client that keeps the log's last checkpoint under a folder, and so notices a fork or a
+   * rollback across runs. This one keeps it in memory alone. Processes may share the folder.
+   *
+   * @param warnings is told when a receipt is returned though that check could not be made
+   */
+  public AttestreamClient remembering(Path folder, Consumer<String> warnings) throws IOException {
+    return new AttestreamClient(
+        transport, trust, new CheckpointsOnDisk(folder, trust.logKey()), warnings);
+  }
+
   public URI server() {
     return transport.server();
   }
@@ -97,8 +124,12 @@ public final class AttestreamClient {
     return transport.send(Call.get("/health")).parse(Json::parse);
   }
 
-  /** The newest checkpoint, with its signature checked. */
+  /** The newest checkpoint, checked to be signed and to extend all that this client has seen. */
   public Checkpoint checkpoint() {
+    return history.newest(ProofSource.tiles(transport));
+  }
+
+  private Checkpoint signedCheckpoint() {
     Checkpoint checkpoint =
         transport
             .send(Call.get("/log/checkpoint"))
@@ -112,11 +143,15 @@ public final class AttestreamClient {
     return transport;
   }
 
+  History history() {
+    return history;
+  }
+
   Domain domain() {
     return domain;
   }
 
-  /** The one way by which a receipt gets from the server to the caller. */
+  /** Every receipt passes this, and then {@link History}, on its way to the caller. */
   Receipt verified(Receipt receipt) {
     Verification result = verifier.verify(receipt);
     Untrustworthy.unless(

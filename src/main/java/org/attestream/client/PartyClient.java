@@ -88,7 +88,7 @@ public final class PartyClient extends ReaderClient {
     Receipt receipt;
     try {
       receipt =
-          appended(
+          recorded(
               send(signed("/v1/deliveries", consent)),
               body ->
                   body instanceof Delivery made
@@ -104,23 +104,35 @@ public final class PartyClient extends ReaderClient {
               + " --again ID'",
           e);
     }
-    return inbox.open(receipt, sealed, offer.name());
+    return compared(inbox.open(receipt, sealed, offer.name()), receipt);
   }
 
   /** Saves a past delivery again, as after a crash or a lost file. It signs nothing new. */
   public Fetched fetchAgain(FeedName feed, RecordId id, Path folder) throws IOException {
-    Receipt receipt = receipt(id);
+    Receipt receipt = lookUp(id);
     if (!(receipt.entry().body() instanceof Delivery delivery)
         || !delivery.stream().equals(new StreamKey(feed, address()))) {
       throw new Refused(Code.BAD_LINK, "record " + id + " is not a delivery to you from " + feed);
     }
-    Preparation dataset = linked(delivery.statement().preparation(), Preparation.class);
+    Receipt prepared = lookUp(delivery.statement().preparation());
+    Preparation dataset = body(prepared, Preparation.class);
     Inbox inbox = new Inbox(folder);
     Path sealed =
         inbox.saveSealed(
             delivery.statement().sealedHash(),
             download("/v1/records/" + id + "/file", Long.MAX_VALUE));
-    return inbox.open(receipt, sealed, dataset.name());
+    return compared(inbox.open(receipt, sealed, dataset.name()), receipt, prepared);
+  }
+
+  /** Compares checkpoints only once the delivery is on disk, so that a fork cannot cost it. */
+  private Fetched compared(Fetched fetched, Receipt... receipts) {
+    try {
+      List.of(receipts).forEach(this::accepted);
+    } catch (Diverged e) {
+      throw e.adding(
+          "The delivery is saved as " + fetched.file() + " and " + fetched.receiptFile());
+    }
+    return fetched;
   }
 
   /**
@@ -221,9 +233,14 @@ public final class PartyClient extends ReaderClient {
   }
 
   private <T extends Body> T linked(RecordId id, Class<T> kind) {
-    Body body = receipt(id).entry().body();
+    return body(receipt(id), kind);
+  }
+
+  private static <T extends Body> T body(Receipt receipt, Class<T> kind) {
+    Body body = receipt.entry().body();
     Untrustworthy.unless(
-        kind.isInstance(body), "the log links to record " + id + ", which is a " + body.kind());
+        kind.isInstance(body),
+        "the log links to record " + receipt.id() + ", which is a " + body.kind());
     return kind.cast(body);
   }
 

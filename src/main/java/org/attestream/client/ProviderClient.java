@@ -128,7 +128,7 @@ public final class ProviderClient extends ReaderClient {
     TraceResult result = answer.as(TraceResult.class);
     Set<StreamKey> served = new HashSet<>();
     for (JsonNode json : result.receipts()) {
-      Receipt receipt = client.verified(answer.parse(unused -> Receipt.fromJson(json)));
+      Receipt receipt = inHistory(client.verified(answer.parse(unused -> Receipt.fromJson(json))));
       if (receipt.entry().body() instanceof Delivery delivery) {
         served.add(delivery.stream());
       }

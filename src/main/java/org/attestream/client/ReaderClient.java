@@ -1,8 +1,11 @@
 package org.attestream.client;
 
+import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.attestream.api.AnchorSummary;
+import org.attestream.api.Consistency;
 import org.attestream.api.FeedSummary;
 import org.attestream.api.RecordSummary;
 import org.attestream.api.StreamSummary;
@@ -24,6 +27,16 @@ import org.jspecify.annotations.Nullable;
 public sealed class ReaderClient permits ProviderClient, PartyClient {
   private static final int PAGE_SIZE = 500;
 
+  /** The refusals that say that the log lacks an entry. */
+  private static final Set<Code> ABSENCES =
+      Set.of(
+          Code.NOT_FOUND,
+          Code.UNKNOWN_FEED,
+          Code.UNKNOWN_STREAM,
+          Code.BAD_LINK,
+          Code.REPORT_OWED,
+          Code.WINDOW_MISSED);
+
   final AttestreamClient client;
   private final Credentials credentials;
 
@@ -34,6 +47,11 @@ public sealed class ReaderClient permits ProviderClient, PartyClient {
 
   /** A record's receipt, proven against an anchored checkpoint once there is one. */
   public Receipt receipt(RecordId id) {
+    return inHistory(lookUp(id));
+  }
+
+  /** A verified receipt, not yet compared with earlier checkpoints. */
+  Receipt lookUp(RecordId id) {
     Receipt receipt = client.verified(send(Call.get("/v1/records/" + id)).parse(Receipt::parse));
     Untrustworthy.unlessEqual("the receipt's record", id, receipt.id());
     return receipt;
@@ -84,7 +102,32 @@ public sealed class ReaderClient permits ProviderClient, PartyClient {
   }
 
   Answer send(Call call) {
-    return authorized(call, client.transport()::send);
+    try {
+      return authorized(call, client.transport()::send);
+    } catch (Refused e) {
+      if (ABSENCES.stream().anyMatch(e::is)) {
+        client.history().question(this::consistency);
+      }
+      throw e;
+    }
+  }
+
+  Receipt inHistory(Receipt receipt) {
+    client.history().require(receipt, this::consistency);
+    return receipt;
+  }
+
+  /** As {@link #inHistory}, but nothing short of a fork or a rollback throws. */
+  Receipt accepted(Receipt receipt) {
+    client.history().accept(receipt, this::consistency);
+    return receipt;
+  }
+
+  private List<byte[]> consistency(long from, long to) {
+    Call call = Call.get("/v1/consistency").query("from", from).query("to", to);
+    return authorized(call, client.transport()::send).as(Consistency.class).proof().stream()
+        .map(Hash::bytes)
+        .toList();
   }
 
   <T> T authorized(Call call, Function<Call, T> exchange) {
@@ -101,6 +144,11 @@ public sealed class ReaderClient permits ProviderClient, PartyClient {
 
   /** The receipt of a write, if it verifies and records what was asked for. */
   Receipt appended(Answer answer, Predicate<Body> asked) {
+    return accepted(recorded(answer, asked));
+  }
+
+  /** As {@link #appended}, but not yet compared with earlier checkpoints. */
+  Receipt recorded(Answer answer, Predicate<Body> asked) {
     Receipt receipt = client.verified(answer.parse(Receipt::parse));
     Untrustworthy.unless(
         asked.test(receipt.entry().body()),

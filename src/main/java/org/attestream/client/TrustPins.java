@@ -30,6 +30,11 @@ public final class TrustPins {
     return new TrustPins(home.resolve("trust"));
   }
 
+  /** The folder beside the pins for {@link AttestreamClient#remembering}. */
+  public Path checkpoints() {
+    return folder.resolveSibling("checkpoints");
+  }
+
   /** Where the server's pin is or will be. It is an ordinary trust file. */
   public Path file(URI server) {
     URI normal = Transport.normal(server);

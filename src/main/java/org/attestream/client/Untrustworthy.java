@@ -1,7 +1,7 @@
 package org.attestream.client;
 
 /** The server's answer contradicts the trust file, the request or itself. */
-public final class Untrustworthy extends ClientException {
+public sealed class Untrustworthy extends ClientException permits Diverged {
   private static final long serialVersionUID = 1L;
 
   Untrustworthy(String message) {

@@ -41,6 +41,21 @@ public final class Proofs {
     BadProof.requireRoot(root, hash);
   }
 
+  /**
+   * The root that the tree had just before a leaf, from that leaf's checked inclusion proof: the
+   * siblings on its left are the older tree's right edge.
+   */
+  public static byte[] rootBefore(long index, long size, List<byte[]> proof) {
+    List<Span> path = inclusionPath(index, size);
+    List<byte[]> edge = new ArrayList<>();
+    for (int i = path.size() - 1; i >= 0; i--) {
+      if (path.get(i).to <= index) {
+        edge.add(proof.get(i));
+      }
+    }
+    return new Frontier(index, edge).root();
+  }
+
   /** Requires {@code 0 < oldSize <= size}. */
   public static List<byte[]> proveConsistency(long oldSize, long size, Nodes nodes) {
     if (oldSize < 1 || oldSize > size) {

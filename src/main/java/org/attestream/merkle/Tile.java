@@ -1,6 +1,8 @@
 package org.attestream.merkle;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -56,5 +58,34 @@ public record Tile(int level, long index, int width) {
         new Frontier(before, nodes.read(Frontier.cover(0, before << (level * HEIGHT))));
     hashes.forEach(frontier::append);
     return frontier.root();
+  }
+
+  /** The tile of a tree of this size from which a node's hash follows. */
+  public static Tile holding(Node node, long size) {
+    int level = node.level() / HEIGHT;
+    long index = (node.index() << (node.level() % HEIGHT)) / FULL_WIDTH;
+    long rest = (size >> (level * HEIGHT)) - index * FULL_WIDTH;
+    return new Tile(level, index, (int) Math.min(FULL_WIDTH, rest));
+  }
+
+  /** The hash of a node that this tile holds, given the tile's bytes. */
+  public byte[] hash(Node node, byte[] bytes) {
+    int count = 1 << (node.level() % HEIGHT);
+    int first = (int) (node.index() * count % FULL_WIDTH);
+    Frontier subtree = new Frontier();
+    for (int i = first; i < first + count; i++) {
+      subtree.append(
+          Arrays.copyOfRange(bytes, i * Merkle.HASH_LENGTH, (i + 1) * Merkle.HASH_LENGTH));
+    }
+    return subtree.root();
+  }
+
+  /** What follows {@code tile/} in its URL. */
+  public String path() {
+    StringBuilder digits = new StringBuilder(String.format(Locale.ROOT, "%03d", index % 1000));
+    for (long rest = index / 1000; rest > 0; rest /= 1000) {
+      digits.insert(0, String.format(Locale.ROOT, "x%03d/", rest % 1000));
+    }
+    return level + "/" + digits + (width == FULL_WIDTH ? "" : ".p/" + width);
   }
 }

@@ -49,6 +49,7 @@ class TreeTest {
         byte[] leaf = mth(m, m + 1);
         byte[] root = mth(0, n);
         Proofs.checkInclusion(m, n, leaf, proof, root);
+        assertThat(Proofs.rootBefore(m, n, proof)).isEqualTo(tree.root(m));
         assertThrows(BadProof.class, () -> Proofs.checkInclusion(m + 1, n, leaf, proof, root));
         assertThrows(BadProof.class, () -> Proofs.checkInclusion(m, n, flip(leaf), proof, root));
         assertThrows(
