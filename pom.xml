@@ -170,6 +170,12 @@
         <directory>db/migrations</directory>
         <targetPath>db/migrations</targetPath>
       </resource>
+      <resource>
+        <directory>audit</directory>
+        <includes>
+          <include>verifier.html</include>
+        </includes>
+      </resource>
     </resources>
     <plugins>
       <plugin>

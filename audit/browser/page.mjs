@@ -98,6 +98,7 @@ async function drop(event) {
 byId("form").addEventListener("submit", (event) => {
   event.preventDefault();
   run();
+  byId("verdict").scrollIntoView({ block: "nearest" }); // On a narrow screen it is below the form.
 });
 for (const id of ["receipt", "trust", "payload"]) byId(id).addEventListener("change", run);
 byId("rpc").addEventListener("input", forget);

@@ -22,6 +22,9 @@ const RECEIPT = object({
   file: anything,
 });
 
+/** Every proof holds a dash outside ASCII, which shows whether the file went through a code page. */
+const GARBLED_DASH = /=\n\n(\?|[^\0-\x7f\u2014])/;
+
 const lowerCase = (link) =>
   Object.fromEntries(Object.entries(link).map(([name, value]) => [name, typeof value === "string" ? value.toLowerCase() : value]));
 const describe = ({ chainId, contract, account }) => `contract ${contract} on chain ${chainId}, sent by ${account}`;
@@ -40,11 +43,13 @@ export function readReceipt(bytes) {
     throw new Malformed(flaw ?? 'expected a JSON object with the fields "entry" and "proof"');
   }
   if (flaw) return { flaw };
+  const garbled = typeof value.proof === "string" && GARBLED_DASH.test(value.proof);
   try {
     RECEIPT({ anchor: null, file: null, ...value }, "receipt");
     return { entry: value.entry, proof: readProof(value.proof), link: value.anchor ? lowerCase(value.anchor) : null };
   } catch (error) {
     if (!(error instanceof Malformed)) throw error;
+    if (garbled) throw new Malformed("its text was garbled by a change of encoding; get the receipt again and save it as UTF-8");
     return { flaw: error.message };
   }
 }

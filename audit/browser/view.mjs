@@ -50,7 +50,7 @@ function pathRows({ index, leaf, steps, root, size, problem }) {
     const label = first === last ? `Entry ${first}` : `Entries ${first}–${last}`;
     return element("li", "", node(left ? "sibling left" : "sibling right", label, sibling), node("own", "Hashed together", reached));
   });
-  const top = problem ? node("own failed", "✕ Not the checkpoint's root", root) : node("own passed", `✓ Root of ${size} ${size === 1 ? "entry" : "entries"}`, root);
+  const top = problem ? node("own failed", "✕ The checkpoint's root differs", root) : node("own passed", `✓ Root of ${size} ${size === 1 ? "entry" : "entries"}`, root);
   return [element("li", "", node("own leaf", `Entry ${index}`, leaf)), ...levels, element("li", "", top)];
 }
 

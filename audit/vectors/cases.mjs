@@ -166,6 +166,8 @@ unreadable("comment", `// receipt\n${text}`);
 unreadable("trailing-comma", `${text.slice(0, -1)},}`);
 unreadable("17-deep", { ...plain, file: nested(16) });
 unreadable("windows-1252", Buffer.from(text.replace("\u2014", "\x97"), "latin1"));
+unreadable("garbled-by-code-page-437", text.replace("\u2014", "ΓÇö"));
+unreadable("garbled-to-ascii", text.replace("\u2014", "???"));
 unreadable("files-swapped", TRUST, { trust: plain });
 unreadable("trust-duplicate-key", plain, { trust: JSON.stringify(TRUST).replace("{", `{"provider":"${stranger}",`) });
 unreadable("trust-later-version", plain, { trust: { ...TRUST, version: 2 } });

@@ -18,6 +18,8 @@ import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.util.HashSet;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,6 +48,36 @@ public final class Json {
   }
 
   public static JsonNode parse(byte[] bytes, int maxDepth) {
+    return document(bytes, parser -> read(parser, maxDepth));
+  }
+
+  /**
+   * The top-level keys, which tell what a document claims to be. It must be JSON within the limits,
+   * but may hold keys and values that {@link #parse} refuses.
+   */
+  public static Set<String> keys(byte[] bytes) {
+    return document(
+        bytes,
+        parser -> {
+          Set<String> keys = new HashSet<>();
+          while (!parser.getParsingContext().inRoot()) {
+            int depth = parser.getParsingContext().getNestingDepth();
+            if (depth > MAX_DEPTH) {
+              throw tooDeep(parser);
+            }
+            if (parser.nextToken() == JsonToken.FIELD_NAME && depth == 1) {
+              keys.add(parser.getText());
+            }
+          }
+          return keys;
+        });
+  }
+
+  private interface ValueReader<T> {
+    T read(JsonParser atFirstToken) throws IOException;
+  }
+
+  private static <T> T document(byte[] bytes, ValueReader<T> reader) {
     if (bytes.length > MAX_BYTES) {
       throw new Malformed("the JSON is too large: the limit is " + MAX_BYTES + " bytes");
     }
@@ -53,23 +85,34 @@ public final class Json {
       if (parser.nextToken() == null) {
         throw new Malformed("expected JSON, found nothing");
       }
-      JsonNode value = read(parser, maxDepth);
+      T value = reader.read(parser);
       if (parser.nextToken() != null) {
         throw new Malformed("more text follows the JSON value" + where(parser.currentLocation()));
       }
       return value;
     } catch (JsonProcessingException e) {
-      String cause =
-          String.valueOf(e.getOriginalMessage())
-              .replaceAll("(?s)\\s*\\((start marker|for \\w+ starting) at.*", "");
-      throw new Malformed(
-          "not valid JSON"
-              + where(e.getLocation())
-              + ": "
-              + cause.replaceAll("[\\p{Cc}\\p{Cs}]", "?"));
+      throw new Malformed("not valid JSON" + where(e.getLocation()) + ": " + cause(e));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /** Names what hand editing leaves behind, and drops the parser's advice to programmers. */
+  private static String cause(JsonProcessingException e) {
+    String message = String.valueOf(e.getOriginalMessage());
+    if (message.startsWith("Unexpected character ('/'")) {
+      return "JSON has no comments; remove this one";
+    }
+    if (message.startsWith("Unexpected character ('`'")) {
+      return "remove the Markdown backticks around the JSON";
+    }
+    if (message.matches(
+        "Unexpected character \\('[}\\]]'.*(field name|expected a (valid )?value).*")) {
+      return "a value is missing before the closing bracket, or there is a comma too many";
+    }
+    return message
+        .replaceAll("(?s)(\\s*\\((start marker|for \\w+ starting) at|: enable `).*", "")
+        .replaceAll("[\\p{Cc}\\p{Cs}]", "?");
   }
 
   /** JSON starts with an ASCII character, so its first two bytes tell the encoding. */
@@ -93,7 +136,7 @@ public final class Json {
   private static JsonNode read(JsonParser parser, int depthLeft) throws IOException {
     JsonToken token = parser.currentToken();
     if (token.isStructStart() && depthLeft == 0) {
-      throw new Malformed("the JSON is nested too deeply" + where(parser.currentLocation()));
+      throw tooDeep(parser);
     }
     return switch (token) {
       case START_OBJECT -> readObject(parser, depthLeft);
@@ -151,6 +194,10 @@ public final class Json {
       throw notAnInteger(parser);
     }
     throw notAnInteger(parser);
+  }
+
+  private static Malformed tooDeep(JsonParser parser) {
+    return new Malformed("the JSON is nested too deeply" + where(parser.currentLocation()));
   }
 
   private static Malformed notAnInteger(JsonParser parser) throws IOException {

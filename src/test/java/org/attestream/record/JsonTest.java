@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.math.BigInteger;
 import java.nio.charset.Charset;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -105,5 +106,19 @@ class JsonTest {
     assertThatThrownBy(() -> Fields.read(json, "body", fields -> fields.id("id")))
         .isInstanceOf(Malformed.class)
         .hasMessageContaining("body.id");
+  }
+
+  @Test
+  void leftoversOfHandEditingAreNamedInPlainWords() {
+    Map.of(
+            "// note\n{}", "JSON has no comments; remove this one",
+            "```json\n{}\n```", "remove the Markdown backticks around the JSON",
+            "{\"a\":1,}", "a comma too many",
+            "[1,]", "a comma too many",
+            "[NaN]", "token 'NaN'")
+        .forEach(
+            (text, cause) ->
+                assertThatThrownBy(() -> Json.parse(text.getBytes(UTF_8)))
+                    .hasMessageEndingWith(cause));
   }
 }

@@ -1,12 +1,9 @@
 package org.attestream.audit;
 
-import com.fasterxml.jackson.databind.DeserializationFeature;
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import java.io.IOException;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.attestream.merkle.BadProof;
 import org.attestream.record.Address;
 import org.attestream.record.Checkpoint;
@@ -25,6 +22,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Verifies receipts of one log. Thread-safe. */
 public final class ReceiptVerifier {
+  private static final Pattern GARBLED_DASH = Pattern.compile("=\n\n[?[^\\p{ASCII}\u2014]]");
+
   private final Trust trust;
   private final Domain domain;
 
@@ -48,10 +47,13 @@ public final class ReceiptVerifier {
     try {
       receipt = Receipt.parse(saved);
     } catch (Malformed e) {
-      if (!claimsToBeReceipt(saved)) {
-        // Says why, if it is not even JSON.
-        Json.parse(saved);
+      if (!Json.keys(saved).containsAll(List.of("entry", "proof"))) {
         throw new Malformed("expected a JSON object with the fields \"entry\" and \"proof\"");
+      }
+      if (isGarbled(saved)) {
+        throw new Malformed(
+            "its text was garbled by a change of encoding, as when a Windows shell redirects"
+                + " output; get the receipt again and save it as UTF-8");
       }
       return new Verification(null, List.of(Check.failed("form", String.valueOf(e.getMessage()))));
     }
@@ -89,13 +91,13 @@ public final class ReceiptVerifier {
     return new Verification(receipt, checks);
   }
 
-  /** Reads more leniently than {@link Json}, so that a number turned fraction counts as wrong. */
-  private static boolean claimsToBeReceipt(byte[] saved) {
+  /**
+   * Every proof holds a dash outside ASCII, which shows whether the file went through a code page.
+   */
+  private static boolean isGarbled(byte[] saved) {
     try {
-      JsonNode json =
-          new ObjectMapper().enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS).readTree(saved);
-      return saved.length <= Json.MAX_BYTES && json.has("entry") && json.has("proof");
-    } catch (IOException e) {
+      return GARBLED_DASH.matcher(Json.parse(saved).path("proof").asText()).find();
+    } catch (Malformed e) {
       return false;
     }
   }
