@@ -1,5 +1,9 @@
 package org.attestream.cli;
 
+import org.attestream.audit.command.AuditCommand;
+import org.attestream.audit.command.ExportCommand;
+import org.attestream.audit.command.Terminal;
+
 import static java.util.Objects.requireNonNull;
 
 import java.io.FileDescriptor;
@@ -47,7 +51,7 @@ public final class Main {
           LineageCommand.class,
           LookupCommand.class,
           UsageCommand.class,
-          VerifyCommand.class);
+          VerifyCommand.class, ExportCommand.class, AuditCommand.class);
 
   private final Map<String, String> environment;
 
@@ -56,13 +60,7 @@ public final class Main {
   }
 
   public static void main(String[] args) {
-    Charset charset = Charset.defaultCharset();
-    System.exit(
-        run(
-            System.getenv(),
-            new PrintWriter(new FileOutputStream(FileDescriptor.out), true, charset),
-            new PrintWriter(System.err, true, charset),
-            args));
+    System.exit(run(System.getenv(), Terminal.writer(FileDescriptor.out), Terminal.writer(FileDescriptor.err), args));
   }
 
   /** Runs one command line, and returns its exit code. */

@@ -1,5 +1,9 @@
 package org.attestream.audit;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import org.attestream.record.Json;
+import java.util.List;
+
 import java.util.Locale;
 
 /**
@@ -41,4 +45,8 @@ public record Check(String name, Outcome outcome, String detail) {
         ? passed(name, what + " is " + found)
         : failed(name, what + " is wrong: expected " + expected + ", found " + found);
   }
+
+public static ArrayNode toJson(List<Check> checks) { ArrayNode array = Json.object().arrayNode();
+for (Check check : checks) { array.addObject().put("name", check.name).put("outcome", check.outcome.toString()).put("detail", check.detail); }
+return array; }
 }

@@ -52,14 +52,7 @@ public record Verification(@Nullable Receipt receipt, List<Check> checks) {
             .put("reason", reason())
             .put("record", receipt == null ? null : receipt.id().value())
             .put("anchorChecked", anchorChecked());
-    ArrayNode array = json.putArray("checks");
-    for (Check check : checks) {
-      array
-          .addObject()
-          .put("name", check.name())
-          .put("outcome", check.outcome().toString())
-          .put("detail", check.detail());
-    }
+    json.set("checks", Check.toJson(checks));
     return json;
   }
 

@@ -1,5 +1,6 @@
 package org.attestream.audit.command;
 
+import org.attestream.audit.Verdict;
 /** Exit codes. Scripts depend on them. */
 public final class Exit {
   /** Done, or verified. */
@@ -12,4 +13,6 @@ public final class Exit {
   public static final int UNDECIDED = 2;
 
   private Exit() {}
+
+public static int of(Verdict verdict) { return switch (verdict) { case VERIFIED -> DONE; case WRONG -> REFUSED; case COULD_NOT_CHECK -> UNDECIDED; }; }
 }

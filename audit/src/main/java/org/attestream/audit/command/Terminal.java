@@ -1,5 +1,11 @@
 package org.attestream.audit.command;
 
+import java.nio.charset.Charset;
+import org.attestream.audit.Check;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.util.Locale;
+
 import java.io.PrintWriter;
 import java.util.HexFormat;
 import java.util.List;
@@ -80,4 +86,14 @@ public final class Terminal {
     to.println(text);
     to.flush();
   }
+
+/** A standard stream that, unlike {@code System.out}, lets a failed write be noticed. */
+public static PrintWriter writer(FileDescriptor stream) { return new PrintWriter(new FileOutputStream(stream), true, Charset.defaultCharset()); }
+
+/** Prints checks, and what they come to. */
+public void checks(List<Check> checks, String verdict, String reason) {
+table(checks.stream().map(check -> List.of(check.outcome().toString(), check.name(), check.detail())).toList());
+verdict(verdict, reason); }
+
+public void verdict(String verdict, String reason) { line(""); line(verdict.toUpperCase(Locale.ROOT).replace('-', ' ') + ": " + reason); }
 }

@@ -1,5 +1,13 @@
 package org.attestream.audit.command;
 
+import org.attestream.audit.Check;
+import org.attestream.record.Json;
+import org.attestream.audit.Misbehaviour;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.Optional;
+import org.attestream.audit.SealCheck;
+import org.attestream.record.Trust;
+
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
@@ -20,6 +28,7 @@ import picocli.CommandLine.Parameters;
     description = "Check a receipt: signatures, inclusion, checkpoint and anchor.",
     footer = {
       "%nExit 0: verified. 1: proven wrong. 2: could not check.",
+"%nRECEIPT may also be a proof of misbehaviour from 'audit'. Exit 0 then says that the proof holds.",
       "%nExample:",
       "  attestream verify 12.receipt.json --trust trust.json --file 12-day.csv"
     })
@@ -47,39 +56,52 @@ public final class VerifyCommand extends Subcommand {
       description = "Also check that the record is about this file.")
   private @Nullable Path payload;
 
+  @Option(names = "--sealed", paramLabel = "FILE", description = "Check a claim that a delivery's key does not open this sealed file to the signed hash. Exit 1 if it does not.")
+  private @Nullable Path sealedFile;
+
   @Override
   protected int run(Terminal terminal) throws IOException {
     if (trust == null) {
       throw Failure.usage("name the provider's trust file with --trust FILE");
     }
-    ReceiptVerifier verifier = new ReceiptVerifier(SmallFile.trust(trust));
+    Trust trusted = SmallFile.trust(trust);
     byte[] saved = SmallFile.bytes(receipt);
+    if (Misbehaviour.claimedBy(saved)) {
+      return confirm(saved, trusted, terminal);
+    }
     URI endpoint = rpc == null ? null : WebAddress.parse(rpc, "--rpc");
     Hash hash = payload == null ? null : SmallFile.sha256(payload);
     Verification result;
     try {
-      result = verifier.verify(saved, hash, endpoint);
+      result = new ReceiptVerifier(trusted).verify(saved, hash, endpoint);
     } catch (Malformed e) {
       throw Failure.usage(receipt + " is not a receipt: " + e.getMessage());
     }
-    if (terminal.wantsJson()) {
-      terminal.json(result.toJson());
-    } else {
-      print(result, terminal);
+    if (sealedFile != null) {
+      result = SealCheck.add(result, sealedFile);
     }
-    return switch (result.verdict()) {
-      case VERIFIED -> Exit.DONE;
-      case WRONG -> Exit.REFUSED;
-      case COULD_NOT_CHECK -> Exit.UNDECIDED;
-    };
+    if (terminal.wantsJson()) {
+      ObjectNode json = result.toJson();
+      terminal.json(sealedFile == null ? json : json.put("claimConfirmed", SealCheck.confirmsClaim(result)));
+    } else {
+      terminal.checks(result.checks(), result.verdict().toString(), result.reason());
+    }
+    return Exit.of(result.verdict());
   }
 
-  private static void print(Verification result, Terminal terminal) {
-    terminal.table(
-        result.checks().stream()
-            .map(check -> List.of(check.outcome().toString(), check.name(), check.detail()))
-            .toList());
-    terminal.line("");
-    terminal.line(result.verdict().name().replace('_', ' ') + ": " + result.reason());
+  private int confirm(byte[] saved, Trust trusted, Terminal terminal) {
+    if (payload != null || sealedFile != null) {
+      throw Failure.usage(receipt + " is a proof of misbehaviour; --file and --sealed need a receipt");
+    }
+    List<Check> checks = Misbehaviour.parse(saved).check(trusted);
+    Optional<Check> failed = checks.stream().filter(check -> check.outcome() != Check.Outcome.PASSED).findFirst();
+    String verdict = failed.isEmpty() ? "confirmed" : "wrong";
+    String reason = failed.map(check -> "this proves no misbehaviour: " + check.detail()).orElse("the provider of " + trusted.origin() + " misbehaved: it signed two histories of its log");
+    if (terminal.wantsJson()) {
+      terminal.json(Json.object().put("verdict", verdict).put("reason", reason).set("checks", Check.toJson(checks)));
+    } else {
+      terminal.checks(checks, verdict, reason);
+    }
+    return failed.isEmpty() ? Exit.DONE : Exit.REFUSED;
   }
 }
