@@ -1,19 +1,16 @@
 package org.attestream.cli;
 
-import org.attestream.audit.command.AuditCommand;
-import org.attestream.audit.command.ExportCommand;
-import org.attestream.audit.command.Terminal;
-
 import static java.util.Objects.requireNonNull;
 
 import java.io.FileDescriptor;
-import java.io.FileOutputStream;
 import java.io.PrintWriter;
-import java.nio.charset.Charset;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import org.attestream.audit.command.AuditCommand;
+import org.attestream.audit.command.ExportCommand;
 import org.attestream.audit.command.Runner;
+import org.attestream.audit.command.Terminal;
 import org.attestream.audit.command.VerifyCommand;
 import org.attestream.record.Address;
 import org.attestream.record.FeedName;
@@ -51,7 +48,9 @@ public final class Main {
           LineageCommand.class,
           LookupCommand.class,
           UsageCommand.class,
-          VerifyCommand.class, ExportCommand.class, AuditCommand.class);
+          VerifyCommand.class,
+          ExportCommand.class,
+          AuditCommand.class);
 
   private final Map<String, String> environment;
 
@@ -60,7 +59,12 @@ public final class Main {
   }
 
   public static void main(String[] args) {
-    System.exit(run(System.getenv(), Terminal.writer(FileDescriptor.out), Terminal.writer(FileDescriptor.err), args));
+    System.exit(
+        run(
+            System.getenv(),
+            Terminal.writer(FileDescriptor.out),
+            Terminal.writer(FileDescriptor.err),
+            args));
   }
 
   /** Runs one command line, and returns its exit code. */

@@ -1,10 +1,9 @@
 package org.attestream.audit;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
-import org.attestream.record.Json;
 import java.util.List;
-
 import java.util.Locale;
+import org.attestream.record.Json;
 
 /**
  * One check and how it came out.
@@ -46,7 +45,15 @@ public record Check(String name, Outcome outcome, String detail) {
         : failed(name, what + " is wrong: expected " + expected + ", found " + found);
   }
 
-public static ArrayNode toJson(List<Check> checks) { ArrayNode array = Json.object().arrayNode();
-for (Check check : checks) { array.addObject().put("name", check.name).put("outcome", check.outcome.toString()).put("detail", check.detail); }
-return array; }
+  public static ArrayNode toJson(List<Check> checks) {
+    ArrayNode array = Json.object().arrayNode();
+    for (Check check : checks) {
+      array
+          .addObject()
+          .put("name", check.name)
+          .put("outcome", check.outcome.toString())
+          .put("detail", check.detail);
+    }
+    return array;
+  }
 }

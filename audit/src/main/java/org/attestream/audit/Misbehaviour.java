@@ -1,35 +1,36 @@
 package org.attestream.audit;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import org.attestream.merkle.BadProof;
-import org.attestream.record.Checkpoint;
 import java.util.Deque;
-import org.attestream.record.Fields;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import org.attestream.merkle.BadProof;
 import org.attestream.merkle.Frontier;
+import org.attestream.merkle.Nodes;
+import org.attestream.merkle.Proofs;
+import org.attestream.record.Checkpoint;
+import org.attestream.record.Fields;
 import org.attestream.record.Hash;
 import org.attestream.record.InclusionProof;
-import java.util.Iterator;
 import org.attestream.record.Json;
-import java.util.List;
 import org.attestream.record.Malformed;
-import org.attestream.merkle.Nodes;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.Optional;
-import org.attestream.merkle.Proofs;
 import org.attestream.record.Receipt;
 import org.attestream.record.TreeHead;
 import org.attestream.record.Trust;
 
 /**
- * Proof that a log signed two histories. The receipt fixes the root of the log's first entries, and the
- * consistency proof shows that another signed checkpoint starts with different ones.
+ * Proof that a log signed two histories. The receipt fixes the root of the log's first entries, and
+ * the consistency proof shows that another signed checkpoint starts with different ones.
  *
  * @param prefix the root that the checkpoint's tree has at the disputed size
  * @param consistency the RFC 6962 proof from {@code prefix} to the checkpoint
  */
-public record Misbehaviour(Receipt receipt, Checkpoint checkpoint, TreeHead prefix, List<Hash> consistency) {
+public record Misbehaviour(
+    Receipt receipt, Checkpoint checkpoint, TreeHead prefix, List<Hash> consistency) {
   private static final String KIND = "two-histories";
   private static final int VERSION = 1;
 
@@ -44,7 +45,8 @@ public record Misbehaviour(Receipt receipt, Checkpoint checkpoint, TreeHead pref
       if (claimed.size() <= size) {
         TreeHead actual = head(Frontier.load(claimed.size(), tree));
         if (!actual.equals(claimed)) {
-          List<Hash> proof = Proofs.proveConsistency(claimed.size(), size, tree).stream().map(Hash::new).toList();
+          List<Hash> proof =
+              Proofs.proveConsistency(claimed.size(), size, tree).stream().map(Hash::new).toList();
           return Optional.of(new Misbehaviour(receipt, checkpoint, actual, proof));
         }
       }
@@ -53,14 +55,16 @@ public record Misbehaviour(Receipt receipt, Checkpoint checkpoint, TreeHead pref
   }
 
   /**
-   * The heads that a valid receipt commits to, smallest first. The hashes to the left of its path are the
-   * complete subtrees of the log as it was before its entry.
+   * The heads that a valid receipt commits to, smallest first. The hashes to the left of its path
+   * are the complete subtrees of the log as it was before its entry.
    */
   private static List<TreeHead> heads(Receipt receipt) {
     InclusionProof proof = receipt.proof();
     Deque<byte[]> left = new ArrayDeque<>();
     Iterator<Hash> path = proof.path().iterator();
-    for (long i = proof.index(), n = proof.checkpoint().head().size() - 1; n > 0; i >>= 1, n >>= 1) {
+    for (long i = proof.index(), n = proof.checkpoint().head().size() - 1;
+        n > 0;
+        i >>= 1, n >>= 1) {
       if ((i & 1) == 1) {
         left.addFirst(path.next().bytes());
       } else if (i < n) {
@@ -101,18 +105,32 @@ public record Misbehaviour(Receipt receipt, Checkpoint checkpoint, TreeHead pref
   }
 
   public static Misbehaviour parse(byte[] saved) {
-    return Fields.read(Json.parse(saved), "the proof", fields -> {
-      if (!fields.text("misbehaviour").equals(KIND) || fields.integer("version") != VERSION) {
-        throw new Malformed("this program reads proofs of " + KIND + ", version " + VERSION + "; get a newer release");
-      }
-      return new Misbehaviour(Receipt.fromJson(fields.node("receipt")), fields.text("checkpoint", Checkpoint::parse), new TreeHead(fields.integer("size"), fields.hash("root")), fields.list("consistency", hash -> Hash.parse(hash.asText())));
-    });
+    return Fields.read(
+        Json.parse(saved),
+        "the proof",
+        fields -> {
+          if (!fields.text("misbehaviour").equals(KIND) || fields.integer("version") != VERSION) {
+            throw new Malformed(
+                "this program reads proofs of "
+                    + KIND
+                    + ", version "
+                    + VERSION
+                    + "; get a newer release");
+          }
+          return new Misbehaviour(
+              Receipt.fromJson(fields.node("receipt")),
+              fields.text("checkpoint", Checkpoint::parse),
+              new TreeHead(fields.integer("size"), fields.hash("root")),
+              fields.list("consistency", hash -> Hash.parse(hash.asText())));
+        });
   }
 
   public ObjectNode toJson() {
     ObjectNode json = Json.object().put("misbehaviour", KIND).put("version", VERSION);
     json.set("receipt", receipt.toJson());
-    json.put("checkpoint", checkpoint.toString()).put("size", prefix.size()).put("root", prefix.root().toString());
+    json.put("checkpoint", checkpoint.toString())
+        .put("size", prefix.size())
+        .put("root", prefix.root().toString());
     ArrayNode hashes = json.putArray("consistency");
     consistency.forEach(hash -> hashes.add(hash.toString()));
     return json;
@@ -122,26 +140,40 @@ public record Misbehaviour(Receipt receipt, Checkpoint checkpoint, TreeHead pref
   public List<Check> check(Trust trust) {
     Verification signed = new ReceiptVerifier(trust).verify(receipt);
     if (signed.verdict() != Verdict.VERIFIED) {
-      return List.of(Check.failed("receipt", "the proof's receipt does not verify: " + signed.reason()));
+      return List.of(
+          Check.failed("receipt", "the proof's receipt does not verify: " + signed.reason()));
     }
     return List.of(
         Check.passed("receipt", "the provider signed this receipt for record " + receipt.id()),
         checkpoint.signedBy(trust.logKey())
             ? Check.passed("checkpoint-signature", "the log key also signed " + checkpoint.head())
-            : Check.failed("checkpoint-signature", "the other checkpoint is not signed by log key " + trust.logKey()),
+            : Check.failed(
+                "checkpoint-signature",
+                "the other checkpoint is not signed by log key " + trust.logKey()),
         consistent(),
-        receiptsHead().filter(head -> !head.equals(prefix))
-            .map(head -> Check.passed("conflict", "the receipt says that the log starts with " + head))
-            .orElseGet(() -> Check.failed("conflict", "the receipt does not contradict " + prefix)));
+        receiptsHead()
+            .filter(head -> !head.equals(prefix))
+            .map(
+                head ->
+                    Check.passed("conflict", "the receipt says that the log starts with " + head))
+            .orElseGet(
+                () -> Check.failed("conflict", "the receipt does not contradict " + prefix)));
   }
 
   private Check consistent() {
     TreeHead head = checkpoint.head();
     try {
-      Proofs.checkConsistency(prefix.size(), head.size(), prefix.root().bytes(), head.root().bytes(), consistency.stream().map(Hash::bytes).toList());
+      Proofs.checkConsistency(
+          prefix.size(),
+          head.size(),
+          prefix.root().bytes(),
+          head.root().bytes(),
+          consistency.stream().map(Hash::bytes).toList());
       return Check.passed("consistency", "that checkpoint's log starts with " + prefix);
     } catch (BadProof e) {
-      return Check.failed("consistency", "the other checkpoint is not shown to start with " + prefix + ": " + e.getMessage());
+      return Check.failed(
+          "consistency",
+          "the other checkpoint is not shown to start with " + prefix + ": " + e.getMessage());
     }
   }
 }

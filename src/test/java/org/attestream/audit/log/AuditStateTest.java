@@ -1,24 +1,25 @@
 package org.attestream.audit.log;
 
-import java.util.Arrays;
-import org.attestream.record.Body;
-import org.attestream.audit.source.ExportFolder;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import org.attestream.audit.source.LogSource;
-import org.attestream.rules.MemoryLog;
-import java.nio.file.Path;
-import java.util.Random;
-import org.attestream.rules.RandomLog;
-import org.attestream.rules.Refusal;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.attestream.record.Trust;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
 import org.attestream.audit.Verdict;
+import org.attestream.audit.source.ExportFolder;
+import org.attestream.audit.source.LogSource;
+import org.attestream.record.Body;
+import org.attestream.record.Trust;
+import org.attestream.rules.MemoryLog;
+import org.attestream.rules.RandomLog;
+import org.attestream.rules.Refusal;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
 class AuditStateTest {
   @TempDir Path state;
 
@@ -57,7 +58,10 @@ class AuditStateTest {
       } catch (Refusal expected) {
         refused++;
         assertThat(audit(log, ForgedLog.of(log)).findings()).isEmpty();
-        assertThat(audit(log, ForgedLog.plus(log, body)).findings()).as(expected.getMessage()).extracting(Finding::entry).containsExactly((long) log.entries().size());
+        assertThat(audit(log, ForgedLog.plus(log, body)).findings())
+            .as(expected.getMessage())
+            .extracting(Finding::entry)
+            .containsExactly((long) log.entries().size());
       }
     }
   }
@@ -66,9 +70,11 @@ class AuditStateTest {
   void aRollbackOrAForkFailsAndLeavesTheStateAsItWas() throws IOException {
     MemoryLog log = RandomLog.generate(1, 120);
     audit(log, ForgedLog.firstOf(log, 60));
-    assertThat(audit(log, ForgedLog.firstOf(log, 59)).reason()).contains("rule truncation", "no longer extends");
+    assertThat(audit(log, ForgedLog.firstOf(log, 59)).reason())
+        .contains("rule truncation", "no longer extends");
     assertThat(audit(log, ForgedLog.of(RandomLog.generate(2, 60))).reason()).contains("rule fork");
-    assertThat(audit(log, ForgedLog.of(RandomLog.generate(2, 90))).reason()).contains("entry 60, rule fork");
+    assertThat(audit(log, ForgedLog.of(RandomLog.generate(2, 90))).reason())
+        .contains("entry 60, rule fork");
     assertThat(audit(log, ForgedLog.of(log)).verdict()).isEqualTo(Verdict.VERIFIED);
   }
 
@@ -76,9 +82,11 @@ class AuditStateTest {
   void entriesOfAFailedAuditLeaveNoTrace() throws IOException {
     MemoryLog log = RandomLog.generate(3, 300);
     audit(log, ForgedLog.firstOf(log, 100));
-    LogSource badAtTheEnd = new Spoiled(ForgedLog.of(log), (index, line) -> index == 299 ? new byte[] {'x'} : line);
+    LogSource badAtTheEnd =
+        new Spoiled(ForgedLog.of(log), (index, line) -> index == 299 ? new byte[] {'x'} : line);
     assertThat(audit(log, badAtTheEnd).verdict()).isEqualTo(Verdict.WRONG);
-    assertThatThrownBy(() -> audit(log, Spoiled.breakingAt(ForgedLog.of(log), 250))).isInstanceOf(IOException.class);
+    assertThatThrownBy(() -> audit(log, Spoiled.breakingAt(ForgedLog.of(log), 250)))
+        .isInstanceOf(IOException.class);
     assertThat(audit(log, ForgedLog.of(log)).findings()).isEmpty();
   }
 
@@ -97,11 +105,14 @@ class AuditStateTest {
     MemoryLog log = RandomLog.generate(5, 50);
     audit(log, ForgedLog.of(log));
     Trust other = new Trust(log.trust().logKey(), MemoryLog.BOB.address(), List.of());
-    assertThatThrownBy(() -> Audit.of(other).keepingState(state).run(ForgedLog.of(log))).hasMessageContaining("another log");
+    assertThatThrownBy(() -> Audit.of(other).keepingState(state).run(ForgedLog.of(log)))
+        .hasMessageContaining("another log");
     for (String name : List.of("keys.bin", "nodes.bin", "records.bin", "state.json")) {
       byte[] whole = Files.readAllBytes(state.resolve(name));
       Files.write(state.resolve(name), Arrays.copyOf(whole, 100));
-      assertThatThrownBy(() -> audit(log, ForgedLog.of(log))).as(name).hasMessageContaining("damaged");
+      assertThatThrownBy(() -> audit(log, ForgedLog.of(log)))
+          .as(name)
+          .hasMessageContaining("damaged");
       Files.write(state.resolve(name), whole);
     }
     assertThat(audit(log, ForgedLog.of(log)).verdict()).isEqualTo(Verdict.VERIFIED);

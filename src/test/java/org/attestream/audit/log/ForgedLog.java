@@ -1,25 +1,27 @@
 package org.attestream.audit.log;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
-import org.attestream.record.Body;
-import org.attestream.audit.source.ClaimedAnchor;
-import java.util.function.Consumer;
-import org.attestream.record.Entry;
-import org.attestream.audit.source.ExportFolder;
-import org.attestream.audit.source.Exporter;
-import org.attestream.record.Hash;
 import java.util.Iterator;
 import java.util.List;
-import org.attestream.audit.source.LogSource;
-import org.attestream.rules.MemoryLog;
-import org.attestream.merkle.MemoryTree;
 import java.util.Optional;
-import java.nio.file.Path;
+import java.util.function.Consumer;
+import org.attestream.audit.source.ClaimedAnchor;
+import org.attestream.audit.source.ExportFolder;
+import org.attestream.audit.source.Exporter;
+import org.attestream.audit.source.LogSource;
 import org.attestream.audit.source.Progress;
+import org.attestream.merkle.MemoryTree;
+import org.attestream.record.Body;
+import org.attestream.record.Entry;
+import org.attestream.record.Hash;
 import org.attestream.record.RecordId;
 import org.attestream.record.TreeHead;
+import org.attestream.rules.MemoryLog;
 
-/** A log in the hands of a provider with all its keys: after any change it signs and hashes afresh. */
+/**
+ * A log in the hands of a provider with all its keys: after any change it signs and hashes afresh.
+ */
 final class ForgedLog implements LogSource {
   record Draft(long time, Body body) {}
 
@@ -32,7 +34,14 @@ final class ForgedLog implements LogSource {
     this.live = live;
     Hash prev = Hash.ZERO;
     for (Draft draft : drafts) {
-      Entry entry = Entry.sign(new RecordId(entries.size()), draft.time, prev, draft.body, MemoryLog.DOMAIN, MemoryLog.PROVIDER);
+      Entry entry =
+          Entry.sign(
+              new RecordId(entries.size()),
+              draft.time,
+              prev,
+              draft.body,
+              MemoryLog.DOMAIN,
+              MemoryLog.PROVIDER);
       entries.add(entry);
       prev = entry.leafHash();
       tree.append(prev.bytes());
@@ -40,7 +49,8 @@ final class ForgedLog implements LogSource {
   }
 
   static List<Draft> drafts(MemoryLog log) {
-    return new ArrayList<>(log.entries().stream().map(entry -> new Draft(entry.time(), entry.body())).toList());
+    return new ArrayList<>(
+        log.entries().stream().map(entry -> new Draft(entry.time(), entry.body())).toList());
   }
 
   static ForgedLog of(MemoryLog log) {
@@ -78,7 +88,9 @@ final class ForgedLog implements LogSource {
 
   @Override
   public String checkpoint() {
-    return MemoryLog.SIGNER.sign(new TreeHead(entries.size(), new Hash(tree.root(entries.size())))).toString();
+    return MemoryLog.SIGNER
+        .sign(new TreeHead(entries.size(), new Hash(tree.root(entries.size()))))
+        .toString();
   }
 
   @Override

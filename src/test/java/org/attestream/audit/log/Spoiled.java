@@ -1,9 +1,9 @@
 package org.attestream.audit.log;
 
-import org.attestream.audit.source.ClaimedAnchor;
 import java.io.IOException;
-import org.attestream.audit.source.LogSource;
 import java.util.Optional;
+import org.attestream.audit.source.ClaimedAnchor;
+import org.attestream.audit.source.LogSource;
 
 /** A source that serves changed lines, or breaks off. */
 record Spoiled(LogSource source, Change change) implements LogSource {
@@ -12,12 +12,14 @@ record Spoiled(LogSource source, Change change) implements LogSource {
   }
 
   static Spoiled breakingAt(LogSource source, long at) {
-    return new Spoiled(source, (index, line) -> {
-      if (index == at) {
-        throw new IOException("the connection broke");
-      }
-      return line;
-    });
+    return new Spoiled(
+        source,
+        (index, line) -> {
+          if (index == at) {
+            throw new IOException("the connection broke");
+          }
+          return line;
+        });
   }
 
   @Override

@@ -1,15 +1,16 @@
 package org.attestream.audit.state;
 
-import java.nio.ByteBuffer;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.Optional;
 import java.util.stream.LongStream;
 import org.attestream.record.Nonce;
-import java.util.Optional;
-import java.nio.file.Path;
 import org.attestream.record.RecordId;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.io.TempDir;
 
 class KeyTableTest {
   private static byte[] key(long number) {
@@ -27,9 +28,13 @@ class KeyTableTest {
       }
     }
     try (KeyTable table = new KeyTable(folder.resolve("keys"), salt, count)) {
-      assertThat(LongStream.rangeClosed(1, count).allMatch(i -> table.get(key(i)).equals(Optional.of(new RecordId(i))))).isTrue();
+      assertThat(
+              LongStream.rangeClosed(1, count)
+                  .allMatch(i -> table.get(key(i)).equals(Optional.of(new RecordId(i)))))
+          .isTrue();
       table.forgetFrom(1001);
-      assertThat(LongStream.rangeClosed(0, count).filter(i -> table.get(key(i)).isPresent())).hasSize(1000);
+      assertThat(LongStream.rangeClosed(0, count).filter(i -> table.get(key(i)).isPresent()))
+          .hasSize(1000);
       assertThat(table.count()).isEqualTo(1000);
     }
   }

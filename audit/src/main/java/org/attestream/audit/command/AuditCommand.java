@@ -1,42 +1,75 @@
 package org.attestream.audit.command;
 
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.List;
+import org.attestream.audit.SmallFile;
 import org.attestream.audit.log.Audit;
 import org.attestream.audit.log.AuditReport;
-import java.time.Duration;
 import org.attestream.audit.source.ExportFolder;
-import java.io.IOException;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import org.attestream.audit.SmallFile;
-
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+
 /** Audits a server's log or an export. */
-@Command(name = "audit", description = "Check a whole log: signatures, rules, the gate and every anchor.",
-    footer = {"%nExit 0: verified. 1: proven wrong. 2: could not check.", "%nExamples:", "  attestream audit --export log --trust trust.json --rpc URL", "  attestream audit --token auditor.token --trust trust.json --rpc URL \\", "      --state audit-state"})
+@Command(
+    name = "audit",
+    description = "Check a whole log: signatures, rules, the gate and every anchor.",
+    footer = {
+      "%nExit 0: verified. 1: proven wrong. 2: could not check.",
+      "%nExamples:",
+      "  attestream audit --export log --trust trust.json --rpc URL",
+      "  attestream audit --token auditor.token --trust trust.json --rpc URL \\",
+      "      --state audit-state"
+    })
 public final class AuditCommand extends Subcommand {
-  @Option(names = "--export", paramLabel = "DIR", description = "Audit this export instead of a server.")
+  @Option(
+      names = "--export",
+      paramLabel = "DIR",
+      description = "Audit this export instead of a server.")
   private @Nullable Path export;
 
-  @Option(names = "--trust", paramLabel = "FILE", description = "The provider's trust file (ATTESTREAM_TRUST). Required.")
+  @Option(
+      names = "--trust",
+      paramLabel = "FILE",
+      description = "The provider's trust file (ATTESTREAM_TRUST). Required.")
   private @Nullable Path trust;
 
-  @Option(names = "--rpc", paramLabel = "URL", description = "Your own endpoint, once for each chain (ATTESTREAM_RPC). Without it the anchors are not checked.")
+  @Option(
+      names = "--rpc",
+      paramLabel = "URL",
+      description =
+          "Your own endpoint, once for each chain (ATTESTREAM_RPC). Without it the anchors are not"
+              + " checked.")
   private List<String> endpoints = new ArrayList<>();
 
-  @Option(names = "--state", paramLabel = "DIR", description = "Go on from the last audit that used this folder, and fail unless the log extends what it saw.")
+  @Option(
+      names = "--state",
+      paramLabel = "DIR",
+      description =
+          "Go on from the last audit that used this folder, and fail unless the log extends what it"
+              + " saw.")
   private @Nullable Path state;
 
-  @Option(names = "--receipts", paramLabel = "DIR", description = "Also check the receipts in this folder against the log.")
+  @Option(
+      names = "--receipts",
+      paramLabel = "DIR",
+      description = "Also check the receipts in this folder against the log.")
   private @Nullable Path receipts;
 
-  @Option(names = "--proofs", paramLabel = "DIR", description = "Where to write proofs of misbehaviour. Default: misbehaviour.")
+  @Option(
+      names = "--proofs",
+      paramLabel = "DIR",
+      description = "Where to write proofs of misbehaviour. Default: misbehaviour.")
   private Path proofs = Path.of("misbehaviour");
 
-  @Option(names = "--tolerance", paramLabel = "SECONDS", description = "How much later than its anchor's block an entry may be dated. Default: 300.")
+  @Option(
+      names = "--tolerance",
+      paramLabel = "SECONDS",
+      description = "How much later than its anchor's block an entry may be dated. Default: 300.")
   private int tolerance = (int) Audit.DEFAULT_TOLERANCE.toSeconds();
 
   @Mixin private ServerOptions server;
@@ -49,13 +82,14 @@ public final class AuditCommand extends Subcommand {
     if (tolerance < 0) {
       throw Failure.usage("--tolerance cannot be negative");
     }
-    AuditReport report = Audit.of(SmallFile.trust(trust))
-        .onChain(endpoints.stream().map(url -> WebAddress.parse(url, "--rpc")).toList())
-        .tolerating(Duration.ofSeconds(tolerance))
-        .keepingState(state)
-        .withReceipts(receipts, proofs)
-        .reporting(new ProgressNotes(terminal, "Checked"))
-        .run(export == null ? server.connect() : new ExportFolder(export));
+    AuditReport report =
+        Audit.of(SmallFile.trust(trust))
+            .onChain(endpoints.stream().map(url -> WebAddress.parse(url, "--rpc")).toList())
+            .tolerating(Duration.ofSeconds(tolerance))
+            .keepingState(state)
+            .withReceipts(receipts, proofs)
+            .reporting(new ProgressNotes(terminal, "Checked"))
+            .run(export == null ? server.connect() : new ExportFolder(export));
     if (terminal.wantsJson()) {
       terminal.json(report.toJson());
     } else {
@@ -66,21 +100,53 @@ public final class AuditCommand extends Subcommand {
 
   private static void print(AuditReport report, Terminal terminal) {
     List<List<String>> rows = new ArrayList<>();
-    rows.add(List.of("entries", "%s (%s read in this run, with %s signatures)".formatted(report.size(), report.read(), report.signatures())));
+    rows.add(
+        List.of(
+            "entries",
+            "%s (%s read in this run, with %s signatures)"
+                .formatted(report.size(), report.read(), report.signatures())));
     AuditReport.Coverage chain = report.coverage();
     if (chain != null) {
-      rows.add(List.of("anchored", "%s, of which %s are final (%s anchors read in this run)".formatted(chain.anchored(), chain.finalized(), chain.anchors())));
-      rows.add(List.of("only signed", String.valueOf(Math.max(0, report.size() - chain.anchored()))));
-      rows.add(List.of("beyond these", report.beyond() == 0 ? "the chain knows of no more entries" : "the chain knows of " + report.beyond() + " more entries"));
+      rows.add(
+          List.of(
+              "anchored",
+              "%s, of which %s are final (%s anchors read in this run)"
+                  .formatted(chain.anchored(), chain.finalized(), chain.anchors())));
+      rows.add(
+          List.of("only signed", String.valueOf(Math.max(0, report.size() - chain.anchored()))));
+      rows.add(
+          List.of(
+              "beyond these",
+              report.beyond() == 0
+                  ? "the chain knows of no more entries"
+                  : "the chain knows of " + report.beyond() + " more entries"));
       Duration wait = chain.longestWait();
-      rows.add(List.of("longest wait", chain.anchored() == 0 ? "no entry is anchored yet" : "%s h %s min %s s from an entry to its anchor".formatted(wait.toHours(), wait.toMinutesPart(), wait.toSecondsPart())));
-      rows.add(List.of("tolerance", "an entry may be dated up to " + chain.tolerance().toSeconds() + " s after its anchor's block"));
+      rows.add(
+          List.of(
+              "longest wait",
+              chain.anchored() == 0
+                  ? "no entry is anchored yet"
+                  : "%s h %s min %s s from an entry to its anchor"
+                      .formatted(wait.toHours(), wait.toMinutesPart(), wait.toSecondsPart())));
+      rows.add(
+          List.of(
+              "tolerance",
+              "an entry may be dated up to "
+                  + chain.tolerance().toSeconds()
+                  + " s after its anchor's block"));
     }
     AuditReport.Receipts receipts = report.receipts();
     if (receipts != null) {
-      rows.add(List.of("receipts", "%s agree with the log, %s are contradicted; %s other files were passed over".formatted(receipts.confirmed(), receipts.proofs().size(), receipts.otherFiles())));
+      rows.add(
+          List.of(
+              "receipts",
+              "%s agree with the log, %s are contradicted; %s other files were passed over"
+                  .formatted(
+                      receipts.confirmed(), receipts.proofs().size(), receipts.otherFiles())));
     }
-    report.findings().forEach(finding -> rows.add(List.of(finding.outcome().toString(), finding.toString())));
+    report
+        .findings()
+        .forEach(finding -> rows.add(List.of(finding.outcome().toString(), finding.toString())));
     terminal.table(rows);
     terminal.verdict(report.verdict().toString(), report.reason());
   }

@@ -1,6 +1,7 @@
 package org.attestream.audit.command;
 
 import org.attestream.audit.Verdict;
+
 /** Exit codes. Scripts depend on them. */
 public final class Exit {
   /** Done, or verified. */
@@ -14,5 +15,11 @@ public final class Exit {
 
   private Exit() {}
 
-public static int of(Verdict verdict) { return switch (verdict) { case VERIFIED -> DONE; case WRONG -> REFUSED; case COULD_NOT_CHECK -> UNDECIDED; }; }
+  public static int of(Verdict verdict) {
+    return switch (verdict) {
+      case VERIFIED -> DONE;
+      case WRONG -> REFUSED;
+      case COULD_NOT_CHECK -> UNDECIDED;
+    };
+  }
 }

@@ -1,28 +1,37 @@
 package org.attestream.audit.command;
 
-import java.nio.file.Files;
 import java.io.IOException;
-import org.attestream.audit.source.LogServer;
-import org.jspecify.annotations.Nullable;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.attestream.audit.SmallFile;
-
+import org.attestream.audit.source.LogServer;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
+
 /** The options by which the auditor's commands reach a server. */
 public final class ServerOptions {
   public static final String DEFAULT_SERVER = "http://127.0.0.1:8470";
 
-  @Option(names = "--server", paramLabel = "URL", description = "Default: " + DEFAULT_SERVER + " (ATTESTREAM_SERVER).")
+  @Option(
+      names = "--server",
+      paramLabel = "URL",
+      description = "Default: " + DEFAULT_SERVER + " (ATTESTREAM_SERVER).")
   private @Nullable String server;
 
-  @Option(names = "--token", paramLabel = "TOKEN", description = "An auditor's token, or its file (ATTESTREAM_TOKEN).")
+  @Option(
+      names = "--token",
+      paramLabel = "TOKEN",
+      description = "An auditor's token, or its file (ATTESTREAM_TOKEN).")
   private @Nullable String token;
 
   LogServer connect() throws IOException {
     if (token == null) {
-      throw Failure.usage("reading a server's log needs a token: give --token or ATTESTREAM_TOKEN, such as the server's DIR/auditor.token");
+      throw Failure.usage(
+          "reading a server's log needs a token: give --token or ATTESTREAM_TOKEN, such as the"
+              + " server's DIR/auditor.token");
     }
-    return new LogServer(WebAddress.parse(server == null ? DEFAULT_SERVER : server, "--server"), token(token));
+    return new LogServer(
+        WebAddress.parse(server == null ? DEFAULT_SERVER : server, "--server"), token(token));
   }
 
   /** The token that was typed, or that is in the file that was named. */

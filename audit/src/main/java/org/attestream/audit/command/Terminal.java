@@ -1,15 +1,14 @@
 package org.attestream.audit.command;
 
-import java.nio.charset.Charset;
-import org.attestream.audit.Check;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
-import java.util.Locale;
-
 import java.io.PrintWriter;
+import java.nio.charset.Charset;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Pattern;
+import org.attestream.audit.Check;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 
@@ -87,13 +86,22 @@ public final class Terminal {
     to.flush();
   }
 
-/** A standard stream that, unlike {@code System.out}, lets a failed write be noticed. */
-public static PrintWriter writer(FileDescriptor stream) { return new PrintWriter(new FileOutputStream(stream), true, Charset.defaultCharset()); }
+  /** A standard stream that, unlike {@code System.out}, lets a failed write be noticed. */
+  public static PrintWriter writer(FileDescriptor stream) {
+    return new PrintWriter(new FileOutputStream(stream), true, Charset.defaultCharset());
+  }
 
-/** Prints checks, and what they come to. */
-public void checks(List<Check> checks, String verdict, String reason) {
-table(checks.stream().map(check -> List.of(check.outcome().toString(), check.name(), check.detail())).toList());
-verdict(verdict, reason); }
+  /** Prints checks, and what they come to. */
+  public void checks(List<Check> checks, String verdict, String reason) {
+    table(
+        checks.stream()
+            .map(check -> List.of(check.outcome().toString(), check.name(), check.detail()))
+            .toList());
+    verdict(verdict, reason);
+  }
 
-public void verdict(String verdict, String reason) { line(""); line(verdict.toUpperCase(Locale.ROOT).replace('-', ' ') + ": " + reason); }
+  public void verdict(String verdict, String reason) {
+    line("");
+    line(verdict.toUpperCase(Locale.ROOT).replace('-', ' ') + ": " + reason);
+  }
 }

@@ -1,22 +1,21 @@
 package org.attestream.audit.command;
 
-import org.attestream.audit.Check;
-import org.attestream.record.Json;
-import org.attestream.audit.Misbehaviour;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.Optional;
-import org.attestream.audit.SealCheck;
-import org.attestream.record.Trust;
-
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
+import org.attestream.audit.Check;
+import org.attestream.audit.Misbehaviour;
 import org.attestream.audit.ReceiptVerifier;
+import org.attestream.audit.SealCheck;
 import org.attestream.audit.SmallFile;
 import org.attestream.audit.Verification;
 import org.attestream.record.Hash;
+import org.attestream.record.Json;
 import org.attestream.record.Malformed;
+import org.attestream.record.Trust;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -28,7 +27,8 @@ import picocli.CommandLine.Parameters;
     description = "Check a receipt: signatures, inclusion, checkpoint and anchor.",
     footer = {
       "%nExit 0: verified. 1: proven wrong. 2: could not check.",
-"%nRECEIPT may also be a proof of misbehaviour from 'audit'. Exit 0 then says that the proof holds.",
+      "%nRECEIPT may also be a proof of misbehaviour from 'audit'. Exit 0 then says that the proof"
+          + " holds.",
       "%nExample:",
       "  attestream verify 12.receipt.json --trust trust.json --file 12-day.csv"
     })
@@ -56,7 +56,12 @@ public final class VerifyCommand extends Subcommand {
       description = "Also check that the record is about this file.")
   private @Nullable Path payload;
 
-  @Option(names = "--sealed", paramLabel = "FILE", description = "Check a claim that a delivery's key does not open this sealed file to the signed hash. Exit 1 if it does not.")
+  @Option(
+      names = "--sealed",
+      paramLabel = "FILE",
+      description =
+          "Check a claim that a delivery's key does not open this sealed file to the signed hash."
+              + " Exit 1 if it does not.")
   private @Nullable Path sealedFile;
 
   @Override
@@ -82,7 +87,8 @@ public final class VerifyCommand extends Subcommand {
     }
     if (terminal.wantsJson()) {
       ObjectNode json = result.toJson();
-      terminal.json(sealedFile == null ? json : json.put("claimConfirmed", SealCheck.confirmsClaim(result)));
+      terminal.json(
+          sealedFile == null ? json : json.put("claimConfirmed", SealCheck.confirmsClaim(result)));
     } else {
       terminal.checks(result.checks(), result.verdict().toString(), result.reason());
     }
@@ -91,14 +97,26 @@ public final class VerifyCommand extends Subcommand {
 
   private int confirm(byte[] saved, Trust trusted, Terminal terminal) {
     if (payload != null || sealedFile != null) {
-      throw Failure.usage(receipt + " is a proof of misbehaviour; --file and --sealed need a receipt");
+      throw Failure.usage(
+          receipt + " is a proof of misbehaviour; --file and --sealed need a receipt");
     }
     List<Check> checks = Misbehaviour.parse(saved).check(trusted);
-    Optional<Check> failed = checks.stream().filter(check -> check.outcome() != Check.Outcome.PASSED).findFirst();
+    Optional<Check> failed =
+        checks.stream().filter(check -> check.outcome() != Check.Outcome.PASSED).findFirst();
     String verdict = failed.isEmpty() ? "confirmed" : "wrong";
-    String reason = failed.map(check -> "this proves no misbehaviour: " + check.detail()).orElse("the provider of " + trusted.origin() + " misbehaved: it signed two histories of its log");
+    String reason =
+        failed
+            .map(check -> "this proves no misbehaviour: " + check.detail())
+            .orElse(
+                "the provider of "
+                    + trusted.origin()
+                    + " misbehaved: it signed two histories of its log");
     if (terminal.wantsJson()) {
-      terminal.json(Json.object().put("verdict", verdict).put("reason", reason).set("checks", Check.toJson(checks)));
+      terminal.json(
+          Json.object()
+              .put("verdict", verdict)
+              .put("reason", reason)
+              .set("checks", Check.toJson(checks)));
     } else {
       terminal.checks(checks, verdict, reason);
     }

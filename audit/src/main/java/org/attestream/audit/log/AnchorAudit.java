@@ -1,15 +1,15 @@
 package org.attestream.audit.log;
 
-import java.util.ArrayList;
-import org.attestream.audit.state.AuditState;
-import java.util.Comparator;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import org.attestream.audit.log.ChainView.Dated;
+import org.attestream.audit.state.AuditState;
 import org.attestream.audit.state.Settled;
 import org.attestream.record.Trust;
 
-import org.attestream.audit.log.ChainView.Dated;
 /** Holds every anchor to the tree at its size, and to the dates of the entries that it covers. */
 final class AnchorAudit {
   private final AuditState state;
@@ -23,7 +23,13 @@ final class AnchorAudit {
   private int checked;
 
   /** {@code dated} says whether the replay got through, so that the entries' times are known. */
-  AnchorAudit(Trust trust, AuditState state, List<Dated> anchors, Duration tolerance, boolean live, boolean dated) {
+  AnchorAudit(
+      Trust trust,
+      AuditState state,
+      List<Dated> anchors,
+      Duration tolerance,
+      boolean live,
+      boolean dated) {
     this.state = state;
     this.tolerance = tolerance;
     settled = state.settled();
@@ -49,7 +55,13 @@ final class AnchorAudit {
     explain(contradicted, lastTrue);
     long size = state.tree().size();
     if (live && onChain > size) {
-      findings.add(Finding.wrong("truncation", size, "the log does not extend the newest anchor", "at least " + onChain + " entries, as on the chain", size));
+      findings.add(
+          Finding.wrong(
+              "truncation",
+              size,
+              "the log does not extend the newest anchor",
+              "at least " + onChain + " entries, as on the chain",
+              size));
     }
   }
 
@@ -75,20 +87,51 @@ final class AnchorAudit {
       first--;
     }
     if (first < anchor.size()) {
-      findings.add(Finding.wrong("anchor-time", first, "the entry is dated after block " + anchor.anchor().block() + ", which anchored it", "no later than %s plus %s s".formatted(Instant.ofEpochMilli(anchor.time()), tolerance.toSeconds()), Instant.ofEpochMilli(state.time(first))));
+      findings.add(
+          Finding.wrong(
+              "anchor-time",
+              first,
+              "the entry is dated after block " + anchor.anchor().block() + ", which anchored it",
+              "no later than %s plus %s s"
+                  .formatted(Instant.ofEpochMilli(anchor.time()), tolerance.toSeconds()),
+              Instant.ofEpochMilli(state.time(first))));
     }
   }
 
   /** A root that is followed by a true one was false. One that is not shows a rewritten log. */
   private void explain(List<Dated> contradicted, long lastTrue) {
-    contradicted.stream().filter(anchor -> anchor.size() <= lastTrue).findFirst().ifPresent(anchor ->
-        findings.add(mismatch("false-anchor", anchor.size() - 1, anchor, "anchored a root that is not this log's, though a later anchor fits")));
-    contradicted.stream().filter(anchor -> anchor.size() > lastTrue).min(Comparator.comparingLong(Dated::size)).ifPresent(anchor ->
-        findings.add(mismatch("anchor-root", lastTrue, anchor, "anchored another history, so an entry from %s to %s was changed, removed, inserted or moved".formatted(lastTrue, anchor.size() - 1))));
+    contradicted.stream()
+        .filter(anchor -> anchor.size() <= lastTrue)
+        .findFirst()
+        .ifPresent(
+            anchor ->
+                findings.add(
+                    mismatch(
+                        "false-anchor",
+                        anchor.size() - 1,
+                        anchor,
+                        "anchored a root that is not this log's, though a later anchor fits")));
+    contradicted.stream()
+        .filter(anchor -> anchor.size() > lastTrue)
+        .min(Comparator.comparingLong(Dated::size))
+        .ifPresent(
+            anchor ->
+                findings.add(
+                    mismatch(
+                        "anchor-root",
+                        lastTrue,
+                        anchor,
+                        "anchored another history, so an entry from %s to %s was changed, removed, inserted or moved"
+                            .formatted(lastTrue, anchor.size() - 1))));
   }
 
   private Finding mismatch(String rule, long entry, Dated anchor, String problem) {
-    return Finding.wrong(rule, entry, "transaction " + anchor.anchor().transaction() + " " + problem, "the chain's " + anchor.anchor().head(), "root " + state.tree().head(anchor.size()).root());
+    return Finding.wrong(
+        rule,
+        entry,
+        "transaction " + anchor.anchor().transaction() + " " + problem,
+        "the chain's " + anchor.anchor().head(),
+        "root " + state.tree().head(anchor.size()).root());
   }
 
   List<Finding> findings() {
@@ -101,6 +144,7 @@ final class AnchorAudit {
   }
 
   AuditReport.Coverage coverage() {
-    return new AuditReport.Coverage(checked, anchored, finalized, onChain, Duration.ofMillis(longestWait), tolerance);
+    return new AuditReport.Coverage(
+        checked, anchored, finalized, onChain, Duration.ofMillis(longestWait), tolerance);
   }
 }

@@ -1,22 +1,22 @@
 package org.attestream.audit.log;
 
-import org.attestream.audit.Verdict;
-import java.util.ArrayList;
-import org.attestream.audit.state.AuditState;
-import org.attestream.audit.Check;
-import org.attestream.record.Checkpoint;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
-import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
+import org.attestream.audit.Check;
+import org.attestream.audit.Verdict;
 import org.attestream.audit.source.LogSource;
-import org.attestream.record.Malformed;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import org.attestream.audit.source.Progress;
+import org.attestream.audit.state.AuditState;
+import org.attestream.record.Checkpoint;
+import org.attestream.record.Malformed;
 import org.attestream.record.TreeHead;
 import org.attestream.record.Trust;
-import java.net.URI;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An audit of one log. It believes only the trust file and the endpoints.
@@ -86,7 +86,10 @@ public final class Audit {
   public AuditReport run(LogSource source) throws IOException {
     try (AuditState state = AuditState.open(stateFolder, trust)) {
       // All that the log must cover is gathered before its checkpoint, since it grows meanwhile.
-      ChainView chain = endpoints.isEmpty() ? null : new ChainView(trust, endpoints, state.settled(), source.claimedAnchor(), clock);
+      ChainView chain =
+          endpoints.isEmpty()
+              ? null
+              : new ChainView(trust, endpoints, state.settled(), source.claimedAnchor(), clock);
       ReceiptAudit receipts = receiptFolder == null ? null : new ReceiptAudit(trust, receiptFolder);
       Checkpoint checkpoint;
       try {
@@ -96,10 +99,27 @@ public final class Audit {
       }
       TreeHead head = checkpoint.head();
       if (!checkpoint.signedBy(trust.logKey())) {
-        return stopped(null, Finding.wrong("checkpoint-signature", null, "the checkpoint is not the trusted log's", "a signature by " + trust.logKey(), "none that holds, on a checkpoint of " + Malformed.quote(checkpoint.origin())));
+        return stopped(
+            null,
+            Finding.wrong(
+                "checkpoint-signature",
+                null,
+                "the checkpoint is not the trusted log's",
+                "a signature by " + trust.logKey(),
+                "none that holds, on a checkpoint of " + Malformed.quote(checkpoint.origin())));
       }
       if (head.size() < Math.max(1, state.seen().size())) {
-        return stopped(head, Finding.wrong("truncation", head.size(), state.seen().size() == 0 ? "the log has no genesis" : "the log no longer extends what the last audit saw" + (source.live() ? "" : ", or this export is older"), "at least " + Math.max(1, state.seen().size()) + " entries", head.size()));
+        return stopped(
+            head,
+            Finding.wrong(
+                "truncation",
+                head.size(),
+                state.seen().size() == 0
+                    ? "the log has no genesis"
+                    : "the log no longer extends what the last audit saw"
+                        + (source.live() ? "" : ", or this export is older"),
+                "at least " + Math.max(1, state.seen().size()) + " entries",
+                head.size()));
       }
       return check(source, checkpoint, state, chain, receipts);
     }
@@ -109,17 +129,31 @@ public final class Audit {
     return new AuditReport(head, 0, 0, null, null, List.of(finding));
   }
 
-  private AuditReport check(LogSource source, Checkpoint checkpoint, AuditState state, @Nullable ChainView chain, @Nullable ReceiptAudit receipts) throws IOException {
+  private AuditReport check(
+      LogSource source,
+      Checkpoint checkpoint,
+      AuditState state,
+      @Nullable ChainView chain,
+      @Nullable ReceiptAudit receipts)
+      throws IOException {
     TreeHead head = checkpoint.head();
     EntryPass pass = new EntryPass(trust, state);
     List<Finding> findings = new ArrayList<>(pass.run(source, head.size(), progress));
-    boolean replayed = findings.stream().noneMatch(finding -> finding.outcome() == Check.Outcome.FAILED);
+    boolean replayed =
+        findings.stream().noneMatch(finding -> finding.outcome() == Check.Outcome.FAILED);
     TreeHead computed = state.tree().head(state.tree().size());
     boolean whole = computed.equals(head);
     if (replayed && !whole) {
-      findings.add(state.seen().size() == head.size()
-          ? Finding.wrong("fork", null, "the log is not the one that the last audit saw", computed, head)
-          : Finding.wrong("checkpoint-root", null, "the entries do not add up to the signed checkpoint", head, computed));
+      findings.add(
+          state.seen().size() == head.size()
+              ? Finding.wrong(
+                  "fork", null, "the log is not the one that the last audit saw", computed, head)
+              : Finding.wrong(
+                  "checkpoint-root",
+                  null,
+                  "the entries do not add up to the signed checkpoint",
+                  head,
+                  computed));
     }
     AnchorAudit anchors = null;
     if (chain != null && computed.size() == head.size()) {
@@ -132,7 +166,14 @@ public final class Audit {
       held = receipts.run(state.tree(), checkpoint, source.live(), proofFolder);
       findings.addAll(receipts.findings());
     }
-    AuditReport report = new AuditReport(head, computed.size() - state.seen().size(), pass.signatures(), anchors == null ? null : anchors.coverage(), held, findings);
+    AuditReport report =
+        new AuditReport(
+            head,
+            computed.size() - state.seen().size(),
+            pass.signatures(),
+            anchors == null ? null : anchors.coverage(),
+            held,
+            findings);
     // A log that is proven wrong must not become what later audits hold the server to.
     if (report.verdict() != Verdict.WRONG) {
       state.commit(anchors == null ? state.settled() : anchors.settled());

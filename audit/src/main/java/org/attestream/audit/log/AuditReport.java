@@ -1,17 +1,17 @@
 package org.attestream.audit.log;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
-import org.attestream.audit.Check;
-import java.util.Comparator;
-import java.time.Duration;
-import org.attestream.record.Json;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
-import org.attestream.record.TreeHead;
-
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
+import org.attestream.audit.Check;
 import org.attestream.audit.Verdict;
+import org.attestream.record.Json;
+import org.attestream.record.TreeHead;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What an audit found.
  *
@@ -20,7 +20,13 @@ import org.attestream.audit.Verdict;
  * @param coverage null if no chain was read
  * @param receipts null if none were checked
  */
-public record AuditReport(@Nullable TreeHead head, long read, long signatures, @Nullable Coverage coverage, @Nullable Receipts receipts, List<Finding> findings) {
+public record AuditReport(
+    @Nullable TreeHead head,
+    long read,
+    long signatures,
+    @Nullable Coverage coverage,
+    @Nullable Receipts receipts,
+    List<Finding> findings) {
   /**
    * How far the chain vouches for the log.
    *
@@ -28,7 +34,13 @@ public record AuditReport(@Nullable TreeHead head, long read, long signatures, @
    * @param anchored the entries under a true anchor, final or not
    * @param onChain the size of the largest anchor, which may be beyond an export
    */
-  public record Coverage(int anchors, long anchored, long finalized, long onChain, Duration longestWait, Duration tolerance) {}
+  public record Coverage(
+      int anchors,
+      long anchored,
+      long finalized,
+      long onChain,
+      Duration longestWait,
+      Duration tolerance) {}
 
   /** The receipts that the log agrees with, the files that were none, and the proofs written. */
   public record Receipts(long confirmed, long otherFiles, List<Path> proofs) {}
@@ -66,20 +78,40 @@ public record AuditReport(@Nullable TreeHead head, long read, long signatures, @
     if (coverage == null) {
       return passed + "; the anchors were not checked, as no RPC endpoint was given";
     }
-    return passed + ", and " + coverage.anchored + " are anchored" + (beyond() == 0 ? "" : "; the chain knows of " + beyond() + " more, so this export is old or was cut short");
+    return passed
+        + ", and "
+        + coverage.anchored
+        + " are anchored"
+        + (beyond() == 0
+            ? ""
+            : "; the chain knows of " + beyond() + " more, so this export is old or was cut short");
   }
 
   public ObjectNode toJson() {
-    ObjectNode json = Json.object().put("verdict", verdict().toString()).put("reason", reason())
-        .put("size", size()).put("root", head == null ? null : head.root().toString())
-        .put("read", read).put("signatures", signatures).put("anchorsChecked", coverage != null);
+    ObjectNode json =
+        Json.object()
+            .put("verdict", verdict().toString())
+            .put("reason", reason())
+            .put("size", size())
+            .put("root", head == null ? null : head.root().toString())
+            .put("read", read)
+            .put("signatures", signatures)
+            .put("anchorsChecked", coverage != null);
     if (coverage != null) {
-      json.put("anchors", coverage.anchors).put("anchored", coverage.anchored).put("final", coverage.finalized)
-          .put("onlySigned", Math.max(0, size() - coverage.anchored)).put("beyond", beyond())
-          .put("longestWaitMillis", coverage.longestWait.toMillis()).put("toleranceMillis", coverage.tolerance.toMillis());
+      json.put("anchors", coverage.anchors)
+          .put("anchored", coverage.anchored)
+          .put("final", coverage.finalized)
+          .put("onlySigned", Math.max(0, size() - coverage.anchored))
+          .put("beyond", beyond())
+          .put("longestWaitMillis", coverage.longestWait.toMillis())
+          .put("toleranceMillis", coverage.tolerance.toMillis());
     }
     if (receipts != null) {
-      ArrayNode proofs = json.putObject("receipts").put("confirmed", receipts.confirmed).put("otherFiles", receipts.otherFiles).putArray("proofs");
+      ArrayNode proofs =
+          json.putObject("receipts")
+              .put("confirmed", receipts.confirmed)
+              .put("otherFiles", receipts.otherFiles)
+              .putArray("proofs");
       receipts.proofs.forEach(proof -> proofs.add(proof.toString()));
     }
     ArrayNode array = json.putArray("findings");

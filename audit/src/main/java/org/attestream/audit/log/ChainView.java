@@ -1,31 +1,31 @@
 package org.attestream.audit.log;
 
-import org.attestream.record.AnchorTarget;
-import java.util.ArrayList;
-import org.attestream.chain.Block;
-import org.attestream.chain.ChainAnchor;
-import org.attestream.chain.ChainReader;
-import org.attestream.chain.ChainUnavailable;
-import org.attestream.audit.source.ClaimedAnchor;
+import java.net.URI;
 import java.time.Clock;
-import java.util.Comparator;
 import java.time.Duration;
-import java.util.HashMap;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.attestream.audit.source.ClaimedAnchor;
 import org.attestream.audit.state.Settled;
-import org.attestream.record.Trust;
-import java.net.URI;
+import org.attestream.chain.Block;
+import org.attestream.chain.ChainAnchor;
+import org.attestream.chain.ChainReader;
+import org.attestream.chain.ChainUnavailable;
 import org.attestream.chain.WrongContract;
+import org.attestream.record.AnchorTarget;
+import org.attestream.record.Trust;
 
 /**
- * What the auditor's endpoints show of each trusted target. It is read before the log, so that an honest
- * server's checkpoint is sure to cover every anchor in it.
+ * What the auditor's endpoints show of each trusted target. It is read before the log, so that an
+ * honest server's checkpoint is sure to cover every anchor in it.
  */
 final class ChainView {
   /** Development chains mine on demand, so an old head block says nothing there. */
@@ -44,7 +44,12 @@ final class ChainView {
   private final List<Dated> anchors = new ArrayList<>();
   private final Map<AnchorTarget, Finding> unread = new LinkedHashMap<>();
 
-  ChainView(Trust trust, List<URI> endpoints, Settled settled, Optional<ClaimedAnchor> claimed, Clock clock) {
+  ChainView(
+      Trust trust,
+      List<URI> endpoints,
+      Settled settled,
+      Optional<ClaimedAnchor> claimed,
+      Clock clock) {
     trusted = trust.anchors();
     Map<Long, ChainReader> chains = new HashMap<>();
     String trouble = null;
@@ -58,16 +63,35 @@ final class ChainView {
     }
     for (AnchorTarget target : new LinkedHashSet<>(trusted)) {
       ChainReader chain = chains.get(target.chainId());
-      long known = Math.max(settled.size(target), claimed.filter(claim -> claim.target().equals(target)).map(ClaimedAnchor::size).orElse(0L));
+      long known =
+          Math.max(
+              settled.size(target),
+              claimed
+                  .filter(claim -> claim.target().equals(target))
+                  .map(ClaimedAnchor::size)
+                  .orElse(0L));
       try {
         if (chain == null) {
-          throw new ChainUnavailable(trouble != null ? trouble : "no endpoint serves chain " + target.chainId() + "; add an --rpc for it");
+          throw new ChainUnavailable(
+              trouble != null
+                  ? trouble
+                  : "no endpoint serves chain " + target.chainId() + "; add an --rpc for it");
         }
         read(chain, target, settled.size(target), known, clock);
       } catch (ChainUnavailable e) {
-        unread.put(target, Finding.unknown("chain", "the anchors of " + target + " were not all checked: " + e.getMessage()));
+        unread.put(
+            target,
+            Finding.unknown(
+                "chain", "the anchors of " + target + " were not all checked: " + e.getMessage()));
       } catch (WrongContract e) {
-        unread.put(target, Finding.wrong("contract", null, String.valueOf(e.getMessage()), "the released contract", "other code"));
+        unread.put(
+            target,
+            Finding.wrong(
+                "contract",
+                null,
+                String.valueOf(e.getMessage()),
+                "the released contract",
+                "other code"));
       }
     }
     anchors.sort(Comparator.comparingLong(Dated::time));
@@ -82,15 +106,23 @@ final class ChainView {
     List<ChainAnchor> history = chain.history(target, Math.max(0, settled - 1));
     List<Dated> dated = new ArrayList<>();
     for (ChainAnchor anchor : history) {
-      dated.add(new Dated(anchor, chain.blockTime(anchor.block()).toEpochMilli(), anchor.block() <= finalized));
+      dated.add(
+          new Dated(
+              anchor, chain.blockTime(anchor.block()).toEpochMilli(), anchor.block() <= finalized));
     }
     anchors.addAll(dated);
     long newest = dated.isEmpty() ? 0 : dated.get(dated.size() - 1).size();
     if (newest < known) {
-      throw new ChainUnavailable("the endpoint shows no anchor of size %s, which the server or an earlier audit reported; it may be behind the chain, so try again or use another".formatted(known));
+      throw new ChainUnavailable(
+          "the endpoint shows no anchor of size %s, which the server or an earlier audit reported; it may be behind the chain, so try again or use another"
+              .formatted(known));
     }
-    if (!DEVELOPMENT_CHAINS.contains(target.chainId()) && head.plus(MAX_HEAD_AGE).isBefore(clock.instant())) {
-      throw new ChainUnavailable("the endpoint's newest block is from " + head + ", so it is behind the chain; try again or use another");
+    if (!DEVELOPMENT_CHAINS.contains(target.chainId())
+        && head.plus(MAX_HEAD_AGE).isBefore(clock.instant())) {
+      throw new ChainUnavailable(
+          "the endpoint's newest block is from "
+              + head
+              + ", so it is behind the chain; try again or use another");
     }
   }
 
@@ -102,14 +134,33 @@ final class ChainView {
   /** What stood in the way of reading the targets, given the one that the log uses now. */
   List<Finding> findings(Optional<AnchorTarget> current) {
     List<Finding> findings = new ArrayList<>();
-    unread.forEach((target, finding) -> {
-      boolean leftBehind = DEVELOPMENT_CHAINS.contains(target.chainId()) && current.filter(now -> !now.equals(target) && !unread.containsKey(now)).isPresent();
-      findings.add(leftBehind ? Finding.skipped("chain", "the log has moved on from " + target + ", a local chain that gives no evidence; it was not read") : finding);
-    });
+    unread.forEach(
+        (target, finding) -> {
+          boolean leftBehind =
+              DEVELOPMENT_CHAINS.contains(target.chainId())
+                  && current.filter(now -> !now.equals(target)).isPresent();
+          findings.add(
+              leftBehind
+                  ? Finding.skipped(
+                      "chain",
+                      "the log has moved on from "
+                          + target
+                          + ", a local chain that gives no evidence; it was not read")
+                  : finding);
+        });
     if (current.isPresent() && !trusted.contains(current.get())) {
-      findings.add(Finding.unknown("anchor-target", "the log says that it is now anchored at " + current.get() + ", which is not in the trust file; if that was agreed, get the new trust file"));
+      findings.add(
+          Finding.unknown(
+              "anchor-target",
+              "the log says that it is now anchored at "
+                  + current.get()
+                  + ", which is not in the trust file; if that was agreed, get the new trust"
+                  + " file"));
     } else if (trusted.isEmpty()) {
-      findings.add(Finding.unknown("anchor-target", "the trust file names no anchor target, so there is nothing to check on a chain"));
+      findings.add(
+          Finding.unknown(
+              "anchor-target",
+              "the trust file names no anchor target, so there is nothing to check on a chain"));
     }
     return findings;
   }

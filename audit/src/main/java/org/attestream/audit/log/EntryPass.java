@@ -1,20 +1,20 @@
 package org.attestream.audit.log;
 
+import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import org.attestream.audit.state.AuditState;
-import java.util.concurrent.CompletableFuture;
 import java.util.Deque;
-import org.attestream.record.Domain;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import org.attestream.record.Hash;
-import java.io.IOException;
-import java.util.List;
 import org.attestream.audit.source.LogSource;
-import org.attestream.record.Malformed;
-import org.attestream.merkle.Merkle;
 import org.attestream.audit.source.Progress;
+import org.attestream.audit.state.AuditState;
+import org.attestream.merkle.Merkle;
+import org.attestream.record.Domain;
+import org.attestream.record.Hash;
+import org.attestream.record.Malformed;
 import org.attestream.record.Trust;
 
 /** The one pass over the entries. Lines are inspected in parallel and replayed in order. */
@@ -45,8 +45,8 @@ final class EntryPass {
   }
 
   /**
-   * Reads up to {@code size} entries into the state. Only the first bad entry is reported, as later ones
-   * would follow from it, but the tree is built to the end.
+   * Reads up to {@code size} entries into the state. Only the first bad entry is reported, as later
+   * ones would follow from it, but the tree is built to the end.
    */
   List<Finding> run(LogSource source, long size, Progress progress) throws IOException {
     // An export is the thing being vouched for, so its old lines are hashed again. That is cheap.
@@ -55,14 +55,25 @@ final class EntryPass {
       if (oldLinesMatch(cursor)) {
         inspectAndReplay(cursor, size, progress);
         if (read == size && !source.live() && cursor.next() != null) {
-          findings.add(Finding.unknown("export", "the export has lines beyond its checkpoint's " + size + " entries, and they were not checked; run 'export' again to finish it"));
+          findings.add(
+              Finding.unknown(
+                  "export",
+                  "the export has lines beyond its checkpoint's "
+                      + size
+                      + " entries, and they were not checked; run 'export' again to finish it"));
         }
       }
     } catch (Malformed e) {
       findings.add(Inspected.malformed(read, e));
     }
     if (read < size && findings.isEmpty()) {
-      findings.add(Finding.wrong("truncation", read, "entries are missing from here on", "the checkpoint's " + size + " entries", read));
+      findings.add(
+          Finding.wrong(
+              "truncation",
+              read,
+              "entries are missing from here on",
+              "the checkpoint's " + size + " entries",
+              read));
     }
     return findings;
   }
@@ -71,14 +82,21 @@ final class EntryPass {
     for (byte[] line; read < state.tree().size() && (line = cursor.next()) != null; read++) {
       Hash leaf = new Hash(Merkle.leafHash(line));
       if (!leaf.equals(state.tree().leaf(read))) {
-        findings.add(Finding.wrong("fork", read, "the entry is not the one that the last audit saw", "leaf hash " + state.tree().leaf(read), leaf));
+        findings.add(
+            Finding.wrong(
+                "fork",
+                read,
+                "the entry is not the one that the last audit saw",
+                "leaf hash " + state.tree().leaf(read),
+                leaf));
         return false;
       }
     }
     return read == state.tree().size();
   }
 
-  private void inspectAndReplay(LogSource.Cursor cursor, long size, Progress progress) throws IOException {
+  private void inspectAndReplay(LogSource.Cursor cursor, long size, Progress progress)
+      throws IOException {
     ExecutorService pool = Executors.newFixedThreadPool(THREADS);
     Deque<CompletableFuture<List<Inspected>>> ahead = new ArrayDeque<>();
     try {
@@ -101,7 +119,9 @@ final class EntryPass {
   private List<byte[]> chunk(LogSource.Cursor cursor, long size) throws IOException {
     List<byte[]> lines = new ArrayList<>();
     byte[] line;
-    for (int bytes = 0; bytes < CHUNK_BYTES && read < size && (line = cursor.next()) != null; read++) {
+    for (int bytes = 0;
+        bytes < CHUNK_BYTES && read < size && (line = cursor.next()) != null;
+        read++) {
       lines.add(line);
       // A tiny line still costs its hash and its finding.
       bytes += Math.max(line.length, 256);

@@ -1,29 +1,30 @@
 package org.attestream.audit.log;
 
-import org.attestream.audit.Verdict;
-import java.util.ArrayList;
-import org.attestream.record.Checkpoint;
-import org.attestream.audit.source.DurableFile;
-import org.attestream.audit.state.FileTree;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
 import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
-import org.attestream.record.Hash;
-import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Instant;
-import org.attestream.record.Json;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import org.attestream.record.Malformed;
-import org.attestream.audit.Misbehaviour;
 import java.util.Optional;
-import java.nio.file.Path;
-import org.attestream.record.Receipt;
+import java.util.stream.Stream;
+import org.attestream.audit.Misbehaviour;
 import org.attestream.audit.ReceiptVerifier;
 import org.attestream.audit.SmallFile;
-import java.util.stream.Stream;
-import org.attestream.record.Trust;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.attestream.audit.Verdict;
 import org.attestream.audit.Verification;
+import org.attestream.audit.source.DurableFile;
+import org.attestream.audit.state.FileTree;
+import org.attestream.record.Checkpoint;
+import org.attestream.record.Hash;
+import org.attestream.record.Json;
+import org.attestream.record.Malformed;
+import org.attestream.record.Receipt;
+import org.attestream.record.Trust;
 
 /** Holds the receipts in a folder against an audited log. */
 final class ReceiptAudit {
@@ -33,9 +34,12 @@ final class ReceiptAudit {
   private final List<Finding> findings = new ArrayList<>();
   private final List<Path> proofs = new ArrayList<>();
   private final Instant listed = Instant.now();
-private long confirmed;
+  private long confirmed;
 
-  /** Lists the files now: a receipt that arrives during the audit may be newer than the log it reads. */
+  /**
+   * Lists the files now: a receipt that arrives during the audit may be newer than the log it
+   * reads.
+   */
   ReceiptAudit(Trust trust, Path folder) throws IOException {
     this.trust = trust;
     this.folder = folder;
@@ -45,10 +49,11 @@ private long confirmed;
     try (Stream<Path> all = Files.walk(folder, FileVisitOption.FOLLOW_LINKS)) {
       files = all.filter(Files::isRegularFile).sorted().toList();
     }
-    }
+  }
 
   /** The tree must be the one under the checkpoint. */
-  AuditReport.Receipts run(FileTree tree, Checkpoint checkpoint, boolean live, Path proofFolder) throws IOException {
+  AuditReport.Receipts run(FileTree tree, Checkpoint checkpoint, boolean live, Path proofFolder)
+      throws IOException {
     ReceiptVerifier verifier = new ReceiptVerifier(trust);
     long others = 0;
     for (Path file : files) {
@@ -57,7 +62,8 @@ private long confirmed;
         receipt = Receipt.parse(SmallFile.bytes(file));
       } catch (Malformed e) {
         if (looksLikeReceipt(file)) {
-          findings.add(Finding.unknown("receipt", file + " cannot be read as a receipt: " + e.getMessage()));
+          findings.add(
+              Finding.unknown("receipt", file + " cannot be read as a receipt: " + e.getMessage()));
         } else {
           others++;
         }
@@ -67,10 +73,16 @@ private long confirmed;
       Receipt signed = new Receipt(receipt.entry(), receipt.proof(), null);
       Verification verification = verifier.verify(signed);
       if (verification.verdict() != Verdict.VERIFIED) {
-        findings.add(Finding.unknown("receipt", file + " is not a valid receipt of this log, so it proves nothing: " + verification.reason()));
+        findings.add(
+            Finding.unknown(
+                "receipt",
+                file
+                    + " is not a valid receipt of this log, so it proves nothing: "
+                    + verification.reason()));
       } else {
         // A file that was fetched again meanwhile may hold a checkpoint newer than the audit's.
-        boolean mustBeCovered = live && !Files.getLastModifiedTime(file).toInstant().isAfter(listed);
+        boolean mustBeCovered =
+            live && !Files.getLastModifiedTime(file).toInstant().isAfter(listed);
         compare(file, signed, tree, checkpoint, mustBeCovered, proofFolder);
       }
     }
@@ -85,23 +97,54 @@ private long confirmed;
       return true;
     }
     String text = Files.size(file) > Json.MAX_BYTES ? "" : SmallFile.text(file);
-    return text.contains("tlog-proof@") && text.contains("\"entry\"") && !text.contains("\"misbehaviour\"");
+    return text.contains("tlog-proof@")
+        && text.contains("\"entry\"")
+        && !text.contains("\"misbehaviour\"");
   }
 
-  private void compare(Path file, Receipt receipt, FileTree tree, Checkpoint checkpoint, boolean mustBeCovered, Path proofFolder) throws IOException {
+  private void compare(
+      Path file,
+      Receipt receipt,
+      FileTree tree,
+      Checkpoint checkpoint,
+      boolean mustBeCovered,
+      Path proofFolder)
+      throws IOException {
     long index = receipt.id().value();
     long size = receipt.proof().checkpoint().head().size();
     Optional<Misbehaviour> proof = Misbehaviour.find(receipt, checkpoint, tree);
     if (proof.isPresent()) {
       byte[] bytes = (proof.get().toJson().toPrettyString() + "\n").getBytes(UTF_8);
-      Path saved = Files.createDirectories(proofFolder).resolve(index + "-" + Hash.sha256(bytes).toString().substring(2, 14) + ".misbehaviour.json");
+      Path saved =
+          Files.createDirectories(proofFolder)
+              .resolve(
+                  index
+                      + "-"
+                      + Hash.sha256(bytes).toString().substring(2, 14)
+                      + ".misbehaviour.json");
       DurableFile.replace(saved, bytes);
       proofs.add(saved);
-      findings.add(Finding.wrong("receipt", index, "the log contradicts the signed receipt %s (proof in %s)".formatted(file, saved), "the receipt's " + proof.get().receiptsHead().orElseThrow(), "root " + proof.get().prefix().root()));
+      findings.add(
+          Finding.wrong(
+              "receipt",
+              index,
+              "the log contradicts the signed receipt %s (proof in %s)".formatted(file, saved),
+              "the receipt's " + proof.get().receiptsHead().orElseThrow(),
+              "root " + proof.get().prefix().root()));
     } else if (size > tree.size() && mustBeCovered) {
-      findings.add(Finding.wrong("truncation", tree.size(), "the log is shorter than when it gave the signed receipt " + file, "at least " + size + " entries", tree.size()));
+      findings.add(
+          Finding.wrong(
+              "truncation",
+              tree.size(),
+              "the log is shorter than when it gave the signed receipt " + file,
+              "at least " + size + " entries",
+              tree.size()));
     } else if (index >= tree.size()) {
-      findings.add(Finding.unknown("receipt", "%s is for record %s, beyond the %s entries that were read; audit a newer export or the server".formatted(file, index, tree.size())));
+      findings.add(
+          Finding.unknown(
+              "receipt",
+              "%s is for record %s, beyond the %s entries that were read; audit a newer export or the server"
+                  .formatted(file, index, tree.size())));
     } else {
       confirmed++;
     }

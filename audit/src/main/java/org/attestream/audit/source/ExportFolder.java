@@ -1,12 +1,12 @@
 package org.attestream.audit.source;
 
-import java.nio.file.Files;
 import java.io.IOException;
 import java.io.InputStream;
-import org.attestream.record.Malformed;
-import java.util.Optional;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 import org.attestream.audit.SmallFile;
+import org.attestream.record.Malformed;
 
 /** An export on disk. {@link Exporter} writes one. */
 public final class ExportFolder implements LogSource {
@@ -18,10 +18,17 @@ public final class ExportFolder implements LogSource {
 
   public ExportFolder(Path folder) {
     if (!Files.isRegularFile(folder.resolve(ENTRIES))) {
-      throw new Malformed(folder + " is not an export: it has no " + ENTRIES + "; name the folder that 'export --out' wrote");
+      throw new Malformed(
+          folder
+              + " is not an export: it has no "
+              + ENTRIES
+              + "; name the folder that 'export --out' wrote");
     }
     if (!Files.isRegularFile(folder.resolve(CHECKPOINT))) {
-      throw new Malformed("the export in " + folder + " has no checkpoint, so it is unfinished; run 'export' again");
+      throw new Malformed(
+          "the export in "
+              + folder
+              + " has no checkpoint, so it is unfinished; run 'export' again");
     }
     this.folder = folder;
   }
@@ -31,7 +38,9 @@ public final class ExportFolder implements LogSource {
     return false;
   }
 
-  /** A checkpoint holds no carriage return and ends in one line feed, whatever an editor made of it. */
+  /**
+   * A checkpoint holds no carriage return and ends in one line feed, whatever an editor made of it.
+   */
   @Override
   public String checkpoint() throws IOException {
     return SmallFile.text(folder.resolve(CHECKPOINT)).replaceAll("\r\n?", "\n").strip() + "\n";
@@ -41,9 +50,12 @@ public final class ExportFolder implements LogSource {
   public Optional<ClaimedAnchor> claimedAnchor() throws IOException {
     Path file = folder.resolve(ANCHOR);
     try {
-      return Files.exists(file) ? Optional.of(ClaimedAnchor.parse(SmallFile.bytes(file))) : Optional.empty();
+      return Files.exists(file)
+          ? Optional.of(ClaimedAnchor.parse(SmallFile.bytes(file)))
+          : Optional.empty();
     } catch (Malformed e) {
-      throw new IOException(file + " is damaged (" + e.getMessage() + "); delete it, or run 'export' again", e);
+      throw new IOException(
+          file + " is damaged (" + e.getMessage() + "); delete it, or run 'export' again", e);
     }
   }
 
@@ -60,7 +72,8 @@ public final class ExportFolder implements LogSource {
     try (InputStream in = Files.newInputStream(file)) {
       byte[] first = in.readNBytes(2);
       if (first.length == 2 && (first[0] == 0 || first[1] == 0 || (first[0] & 0xFE) == 0xFE)) {
-        throw new IOException(file + " was saved as UTF-16; convert it back to UTF-8, or export again");
+        throw new IOException(
+            file + " was saved as UTF-16; convert it back to UTF-8, or export again");
       }
     }
     return new Lines(Files.newInputStream(file));

@@ -1,31 +1,33 @@
 package org.attestream.audit.source;
 
-import java.util.Arrays;
-import java.io.BufferedOutputStream;
-import java.nio.channels.Channels;
-import org.attestream.record.Checkpoint;
-import org.attestream.record.Entry;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
-import org.attestream.merkle.Frontier;
-import org.attestream.record.Genesis;
-import org.attestream.record.Hash;
-import java.io.IOException;
-import java.util.List;
-import org.attestream.record.LogKey;
-import org.attestream.record.Malformed;
-import org.attestream.merkle.Merkle;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.io.OutputStream;
-import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
-import org.attestream.record.TreeHead;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.attestream.merkle.Frontier;
+import org.attestream.merkle.Merkle;
+import org.attestream.record.Checkpoint;
+import org.attestream.record.Entry;
+import org.attestream.record.Genesis;
+import org.attestream.record.Hash;
+import org.attestream.record.LogKey;
+import org.attestream.record.Malformed;
+import org.attestream.record.TreeHead;
+import org.jspecify.annotations.Nullable;
+
 /**
- * Brings an export up to a server's checkpoint. The checkpoint file moves last, and the entries under it
- * are never touched, so neither a crash nor a lying server can cost what was exported before.
+ * Brings an export up to a server's checkpoint. The checkpoint file moves last, and the entries
+ * under it are never touched, so neither a crash nor a lying server can cost what was exported
+ * before.
  */
 public final class Exporter {
   /** The server's log is not the one that was exported, or not the one that it signed. */
@@ -64,23 +66,34 @@ public final class Exporter {
     Optional<ClaimedAnchor> anchor = server.claimedAnchor();
     Checkpoint checkpoint = checkpoint(trusted);
     Files.createDirectories(folder);
-    try (FileChannel lock = DurableFile.openLocked(folder.resolve(".lock"), "another export is writing to " + folder + "; wait for it to end");
-        FileChannel file = FileChannel.open(entries, StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
+    try (FileChannel lock =
+            DurableFile.openLocked(
+                folder.resolve(".lock"),
+                "another export is writing to " + folder + "; wait for it to end");
+        FileChannel file =
+            FileChannel.open(entries, StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
       TreeHead head = checkpoint.head();
       List<Prefix> prefixes = scan(checkpoint);
       Prefix kept = prefixes.get(0);
       Prefix resumed = prefixes.get(1);
       // What an interrupted run left behind may itself be the fault, so it gets no second chance.
-      if (!extend(file, resumed, head) && (resumed.bytes == kept.bytes || !extend(file, kept, head))) {
+      if (!extend(file, resumed, head)
+          && (resumed.bytes == kept.bytes || !extend(file, kept, head))) {
         file.truncate(kept.bytes);
-        throw new Conflict(kept.bytes == 0
-            ? "the server's entries do not add up to its checkpoint, " + head + "; run 'audit' on the server to find the entry"
-            : "the server's log no longer extends the %s entries in %s: they and its new entries do not give %s. The export is unchanged; keep it as evidence".formatted(kept.tree.size(), folder, head));
+        throw new Conflict(
+            kept.bytes == 0
+                ? "the server's entries do not add up to its checkpoint, "
+                    + head
+                    + "; run 'audit' on the server to find the entry"
+                : "the server's log no longer extends the %s entries in %s: they and its new entries do not give %s. The export is unchanged; keep it as evidence"
+                    .formatted(kept.tree.size(), folder, head));
       }
       file.force(true);
-      DurableFile.replace(folder.resolve(ExportFolder.CHECKPOINT), checkpoint.toString().getBytes(UTF_8));
+      DurableFile.replace(
+          folder.resolve(ExportFolder.CHECKPOINT), checkpoint.toString().getBytes(UTF_8));
       if (anchor.isPresent()) {
-        DurableFile.replace(folder.resolve(ExportFolder.ANCHOR), (anchor.get().toJson() + "\n").getBytes(UTF_8));
+        DurableFile.replace(
+            folder.resolve(ExportFolder.ANCHOR), (anchor.get().toJson() + "\n").getBytes(UTF_8));
       }
       return new Result(head, head.size() - kept.tree.size());
     }
@@ -104,19 +117,25 @@ public final class Exporter {
     return checkpoint;
   }
 
-  /** The entries under the export's own checkpoint, and those with what an interrupted run added. */
+  /**
+   * The entries under the export's own checkpoint, and those with what an interrupted run added.
+   */
   private List<Prefix> scan(Checkpoint offered) throws IOException, Conflict {
     Frontier tree = new Frontier();
     TreeHead saved = head(tree);
     if (Files.exists(folder.resolve(ExportFolder.CHECKPOINT))) {
       Checkpoint checkpoint = Checkpoint.parse(new ExportFolder(folder).checkpoint());
       if (!checkpoint.origin().equals(offered.origin())) {
-        throw new Malformed("%s holds an export of the log %s, not of %s; name another folder".formatted(folder, checkpoint.origin(), offered.origin()));
+        throw new Malformed(
+            "%s holds an export of the log %s, not of %s; name another folder"
+                .formatted(folder, checkpoint.origin(), offered.origin()));
       }
       saved = checkpoint.head();
     }
     if (saved.size() > offered.head().size()) {
-      throw new Conflict("the server's log has shrunk: expected at least the %s entries in %s, found %s. The export is unchanged; keep it as evidence".formatted(saved.size(), folder, offered.head().size()));
+      throw new Conflict(
+          "the server's log has shrunk: expected at least the %s entries in %s, found %s. The export is unchanged; keep it as evidence"
+              .formatted(saved.size(), folder, offered.head().size()));
     }
     try (Lines lines = ExportFolder.lines(entries)) {
       byte[] line;
@@ -124,11 +143,16 @@ public final class Exporter {
         tree.append(Merkle.leafHash(line));
       }
       if (!head(tree).equals(saved) || (saved.size() > 0 && !lines.terminated())) {
-        throw new IOException(entries + " does not match the checkpoint beside it, so it was changed or damaged; export into a new folder");
+        throw new IOException(
+            entries
+                + " does not match the checkpoint beside it, so it was changed or damaged; export"
+                + " into a new folder");
       }
       Prefix kept = new Prefix(lines.offset(), tree);
       long bytes = kept.bytes;
-      while (tree.size() < offered.head().size() && (line = lines.next()) != null && lines.terminated()) {
+      while (tree.size() < offered.head().size()
+          && (line = lines.next()) != null
+          && lines.terminated()) {
         // Without its checkpoint, a file of another log's entries would be taken for leftovers.
         if (tree.size() == 0) {
           requireSameStart(line);
@@ -151,7 +175,9 @@ public final class Exporter {
   /** Appends the server's entries after the prefix, and says whether the whole gives the head. */
   private boolean extend(FileChannel file, Prefix prefix, TreeHead head) throws IOException {
     Frontier tree = new Frontier(prefix.tree.size(), prefix.tree.subtrees());
-    OutputStream out = new BufferedOutputStream(Channels.newOutputStream(file.truncate(prefix.bytes).position(prefix.bytes)), 1 << 16);
+    OutputStream out =
+        new BufferedOutputStream(
+            Channels.newOutputStream(file.truncate(prefix.bytes).position(prefix.bytes)), 1 << 16);
     try (LogSource.Cursor cursor = server.entries(tree.size())) {
       byte[] entry;
       while (tree.size() < head.size() && (entry = cursor.next()) != null) {

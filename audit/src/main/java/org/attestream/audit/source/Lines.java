@@ -1,15 +1,15 @@
 package org.attestream.audit.source;
 
-import java.util.Arrays;
-import org.attestream.record.Entry;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.Arrays;
+import org.attestream.record.Entry;
 import org.attestream.record.Malformed;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Splits a stream into entries. A canonical entry holds no raw line end, so a byte-order mark, carriage
- * returns and blank lines can only come from copying, and are passed over.
+ * Splits a stream into entries. A canonical entry holds no raw line end, so a byte-order mark,
+ * carriage returns and blank lines can only come from copying, and are passed over.
  */
 final class Lines implements LogSource.Cursor {
   private static final byte[] BYTE_ORDER_MARK = {(byte) 0xEF, (byte) 0xBB, (byte) 0xBF};
@@ -54,7 +54,8 @@ final class Lines implements LogSource.Cursor {
         return at;
       }
       if (end - start == buffer.length) {
-        throw new Malformed("the line is longer than an entry's limit of " + Entry.MAX_BYTES + " bytes");
+        throw new Malformed(
+            "the line is longer than an entry's limit of " + Entry.MAX_BYTES + " bytes");
       }
       System.arraycopy(buffer, start, buffer, 0, end - start);
       end -= start;

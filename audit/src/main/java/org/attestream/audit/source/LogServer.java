@@ -1,21 +1,22 @@
 package org.attestream.audit.source;
 
-import org.attestream.record.AnchorTarget;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.ByteArrayInputStream;
-import org.attestream.record.Fields;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
-import org.attestream.record.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import org.attestream.record.Malformed;
-import org.jspecify.annotations.Nullable;
+import java.net.HttpURLConnection;
+import java.net.URI;
 import java.util.Optional;
 import java.util.Set;
-import java.net.URI;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.attestream.record.AnchorTarget;
+import org.attestream.record.Fields;
+import org.attestream.record.Json;
+import org.attestream.record.Malformed;
+import org.jspecify.annotations.Nullable;
 
-import java.net.HttpURLConnection;
 /** A live server, read with a provider's or an auditor's token. */
 public final class LogServer implements LogSource {
   private static final int ATTEMPTS = 5;
@@ -56,7 +57,8 @@ public final class LogServer implements LogSource {
       }
       return Optional.empty();
     } catch (Malformed e) {
-      throw new IOException(base + " does not answer as an Attestream server does: " + e.getMessage(), e);
+      throw new IOException(
+          base + " does not answer as an Attestream server does: " + e.getMessage(), e);
     }
   }
 
@@ -82,7 +84,8 @@ public final class LogServer implements LogSource {
     };
   }
 
-  private record Answer(int status, long retryAfterSeconds, byte[] body) {}
+  @SuppressWarnings("ArrayRecordComponent") // Never compared, and never leaves this class.
+private record Answer(int status, long retryAfterSeconds, byte[] body) {}
 
   private byte[] get(String path) throws IOException {
     for (int attempt = 1; ; attempt++) {
@@ -92,7 +95,13 @@ public final class LogServer implements LogSource {
         answer = ask(path);
       } catch (IOException e) {
         if (attempt == ATTEMPTS) {
-          throw new IOException("no answer from " + base + " (" + e.getMessage() + "); check the address, and that the server is running", e);
+          throw new IOException(
+              "no answer from "
+                  + base
+                  + " ("
+                  + e.getMessage()
+                  + "); check the address, and that the server is running",
+              e);
         }
       }
       if (answer != null) {
@@ -100,7 +109,8 @@ public final class LogServer implements LogSource {
           return answer.body;
         }
         if (attempt == ATTEMPTS || !PASSING_TROUBLE.contains(answer.status)) {
-          throw new IOException(base + " answered HTTP " + answer.status + ": " + detail(answer.body));
+          throw new IOException(
+              base + " answered HTTP " + answer.status + ": " + detail(answer.body));
         }
         pause = Math.max(pause, 1000 * Math.min(answer.retryAfterSeconds, MAX_PAUSE_SECONDS));
       }

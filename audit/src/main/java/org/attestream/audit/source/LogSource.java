@@ -2,8 +2,8 @@ package org.attestream.audit.source;
 
 import java.io.Closeable;
 import java.io.IOException;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** A log as someone offers it. Nothing here is believed until an audit has checked it. */
 public interface LogSource {
@@ -19,7 +19,9 @@ public interface LogSource {
   /** The checkpoint's text. */
   String checkpoint() throws IOException;
 
-  /** The newest anchor that the server says is mined. It only serves to notice a lagging endpoint. */
+  /**
+   * The newest anchor that the server says is mined. It only serves to notice a lagging endpoint.
+   */
   Optional<ClaimedAnchor> claimedAnchor() throws IOException;
 
   /** The entries from this index on. */

@@ -1,4 +1,6 @@
-/** Where an audit gets a log: a server, or an export of one. May use the protocol and {@code audit}. */
+/**
+ * Where an audit gets a log: a server, or an export of one. May use the protocol and {@code audit}.
+ */
 @NullMarked
 package org.attestream.audit.source;
 

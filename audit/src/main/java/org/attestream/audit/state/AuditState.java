@@ -1,26 +1,27 @@
 package org.attestream.audit.state;
 
-import org.attestream.record.AnchorTarget;
-import java.util.ArrayDeque;
 import java.io.Closeable;
-import java.util.Deque;
-import org.attestream.audit.source.DurableFile;
-import org.attestream.record.Entry;
-import java.nio.file.Files;
 import java.io.IOException;
-import org.attestream.merkle.Merkle;
-import org.attestream.record.NewAnchorTarget;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import org.attestream.rules.Rules;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Optional;
 import java.util.stream.Stream;
+import org.attestream.audit.source.DurableFile;
+import org.attestream.merkle.Merkle;
+import org.attestream.record.AnchorTarget;
+import org.attestream.record.Entry;
+import org.attestream.record.NewAnchorTarget;
 import org.attestream.record.TreeHead;
 import org.attestream.record.Trust;
+import org.attestream.rules.Rules;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The state of an audit in a folder. An audit that fails or dies before {@link #commit} leaves it as it
- * was: the big files only grow, and what lies beyond the committed size is written over. Not thread-safe.
+ * The state of an audit in a folder. An audit that fails or dies before {@link #commit} leaves it
+ * as it was: the big files only grow, and what lies beyond the committed size is written over. Not
+ * thread-safe.
  */
 public final class AuditState implements Closeable {
   private static final String SAVED = "state.json";
@@ -43,11 +44,14 @@ public final class AuditState implements Closeable {
   private final Rules rules;
   private @Nullable AnchorTarget target;
 
-  private AuditState(Path folder, Trust trust, boolean temporary, Deque<Closeable> open) throws IOException {
+  private AuditState(Path folder, Trust trust, boolean temporary, Deque<Closeable> open)
+      throws IOException {
     this.folder = folder;
     this.temporary = temporary;
     this.open = open;
-    open.push(DurableFile.openLocked(folder.resolve("lock"), "another audit is using " + folder + "; wait for it to end"));
+    open.push(
+        DurableFile.openLocked(
+            folder.resolve("lock"), "another audit is using " + folder + "; wait for it to end"));
     Path file = folder.resolve(SAVED);
     saved = Files.exists(file) ? Saved.read(file, trust) : Saved.empty(trust);
     long size = saved.head().size();
@@ -57,7 +61,9 @@ public final class AuditState implements Closeable {
     open.push(nodes);
     if (size == 0) {
       Files.deleteIfExists(folder.resolve(KEYS));
-    } else if (records.room() < size || !Files.exists(folder.resolve(KEYS)) || Files.size(folder.resolve(KEYS)) < 48 * saved.keys()) {
+    } else if (records.room() < size
+        || !Files.exists(folder.resolve(KEYS))
+        || Files.size(folder.resolve(KEYS)) < 48 * saved.keys()) {
       throw damaged(folder);
     }
     keys = new KeyTable(folder.resolve(KEYS), saved.salt(), saved.keys());
@@ -79,7 +85,10 @@ public final class AuditState implements Closeable {
 
   /** Continues from the folder's state, or starts one there. With no folder, nothing is kept. */
   public static AuditState open(@Nullable Path folder, Trust trust) throws IOException {
-    Path place = folder == null ? Files.createTempDirectory("attestream-audit-") : Files.createDirectories(folder);
+    Path place =
+        folder == null
+            ? Files.createTempDirectory("attestream-audit-")
+            : Files.createDirectories(folder);
     Deque<Closeable> open = new ArrayDeque<>();
     try {
       return new AuditState(place, trust, folder == null, open);
@@ -90,7 +99,10 @@ public final class AuditState implements Closeable {
   }
 
   static IOException damaged(Path path) {
-    return new IOException("the audit's saved state in " + path + " is damaged; restore it, or audit from the start with a new --state folder");
+    return new IOException(
+        "the audit's saved state in "
+            + path
+            + " is damaged; restore it, or audit from the start with a new --state folder");
   }
 
   /** What the last audit saw; size 0 if there was none. */
@@ -116,7 +128,9 @@ public final class AuditState implements Closeable {
     return log.time(index);
   }
 
-  /** Applies the rules to the next entry; they may throw a {@link Refusal}. Leaves the tree alone. */
+  /**
+   * Applies the rules to the next entry; they may throw a {@link Refusal}. Leaves the tree alone.
+   */
   public void apply(Entry entry) {
     log.begin(entry.time());
     rules.apply(entry.id(), entry.time(), entry.body());
@@ -133,7 +147,18 @@ public final class AuditState implements Closeable {
     records.force();
     nodes.force();
     keys.force();
-    Saved next = new Saved(Saved.VERSION, saved.logKey(), saved.provider(), tree.head(tree.size()), saved.salt(), keys.count(), target, anchors, log.feeds(), log.streams());
+    Saved next =
+        new Saved(
+            Saved.VERSION,
+            saved.logKey(),
+            saved.provider(),
+            tree.head(tree.size()),
+            saved.salt(),
+            keys.count(),
+            target,
+            anchors,
+            log.feeds(),
+            log.streams());
     DurableFile.replace(folder.resolve(SAVED), next.bytes());
     Files.delete(folder.resolve(UNFINISHED));
   }

@@ -1,24 +1,24 @@
 package org.attestream.audit.state;
 
+import java.nio.ByteBuffer;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import org.attestream.record.Address;
 import org.attestream.record.Body;
-import java.nio.ByteBuffer;
 import org.attestream.record.Delivery;
 import org.attestream.record.Distribution;
-import org.attestream.rules.Fact;
 import org.attestream.record.FeedName;
-import org.attestream.rules.FeedState;
 import org.attestream.record.Hash;
-import java.util.HashMap;
 import org.attestream.record.Kind;
-import java.util.List;
-import org.attestream.rules.LogState;
-import java.util.Map;
 import org.attestream.record.Nonce;
-import java.util.Optional;
 import org.attestream.record.RecordId;
-import org.attestream.rules.Rules;
 import org.attestream.record.StreamKey;
+import org.attestream.rules.Fact;
+import org.attestream.rules.FeedState;
+import org.attestream.rules.LogState;
+import org.attestream.rules.Rules;
 import org.attestream.rules.StreamState;
 
 /** The rules' state: feeds and streams on the heap, and all that grows with each entry in files. */
@@ -27,7 +27,8 @@ final class FileLogState implements LogState {
   static final int RECORD_WIDTH = 8 + 1 + Address.LENGTH + Hash.LENGTH + 3 * 8;
 
   /** A kind is stored as its place here, so this order is part of the format. */
-  private static final List<Kind> KINDS = List.of(Kind.GENESIS, Kind.PREPARATION, Kind.DELIVERY, Kind.DERIVATIVE, Kind.DISTRIBUTION);
+  private static final List<Kind> KINDS =
+      List.of(Kind.GENESIS, Kind.PREPARATION, Kind.DELIVERY, Kind.DERIVATIVE, Kind.DISTRIBUTION);
 
   private final Slots records;
   private final KeyTable keys;
@@ -85,7 +86,15 @@ final class FileLogState implements LogState {
     byte[] hash = new byte[Hash.LENGTH];
     FeedName feed = feedNames.get(slot.get(holder).get(hash).getLong());
     long link = slot.getLong();
-    return Optional.of(new Fact(id, KINDS.get(kind), new Address(holder), new Hash(hash), feed, link == 0 ? null : new RecordId(link), slot.getLong()));
+    return Optional.of(
+        new Fact(
+            id,
+            KINDS.get(kind),
+            new Address(holder),
+            new Hash(hash),
+            feed,
+            link == 0 ? null : new RecordId(link),
+            slot.getLong()));
   }
 
   @Override
@@ -127,7 +136,9 @@ final class FileLogState implements LogState {
   @Override
   public void add(Fact fact, Body body) {
     RecordId link = fact.link();
-    records.at(fact.id().value()).position(8)
+    records
+        .at(fact.id().value())
+        .position(8)
         .put((byte) KINDS.indexOf(fact.kind()))
         .put(fact.holder().bytes())
         .put(fact.payloadHash().bytes())
@@ -147,6 +158,10 @@ final class FileLogState implements LogState {
   }
 
   private static byte[] key(char purpose, Address party, byte[] value) {
-    return ByteBuffer.allocate(1 + Address.LENGTH + value.length).put((byte) purpose).put(party.bytes()).put(value).array();
+    return ByteBuffer.allocate(1 + Address.LENGTH + value.length)
+        .put((byte) purpose)
+        .put(party.bytes())
+        .put(value)
+        .array();
   }
 }

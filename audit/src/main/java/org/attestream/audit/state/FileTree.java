@@ -1,15 +1,17 @@
 package org.attestream.audit.state;
 
 import java.util.ArrayList;
-import org.attestream.merkle.Frontier;
-import org.attestream.record.Hash;
 import java.util.List;
+import org.attestream.merkle.Frontier;
 import org.attestream.merkle.Merkle;
 import org.attestream.merkle.Nodes;
+import org.attestream.merkle.Nodes.Node;
+import org.attestream.record.Hash;
 import org.attestream.record.TreeHead;
 
-import org.attestream.merkle.Nodes.Node;
-/** Every complete subtree of the log, in the order in which leaves complete them. Not thread-safe. */
+/**
+ * Every complete subtree of the log, in the order in which leaves complete them. Not thread-safe.
+ */
 public final class FileTree implements Nodes {
   private final Slots nodes;
   private final Frontier frontier;

@@ -1,21 +1,22 @@
 package org.attestream.audit.state;
 
-import java.nio.ByteBuffer;
 import java.io.Closeable;
-import java.nio.file.Files;
 import java.io.IOException;
-import org.attestream.merkle.Merkle;
-import java.security.MessageDigest;
-import org.attestream.record.Nonce;
-import java.util.Optional;
-import java.nio.file.Path;
-import org.attestream.record.RecordId;
-import java.nio.file.StandardCopyOption;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.security.MessageDigest;
+import java.util.Optional;
+import org.attestream.merkle.Merkle;
+import org.attestream.record.Nonce;
+import org.attestream.record.RecordId;
 
 /**
  * A hash table in a file, from keys of any length to record ids. A slot holds 128 bits of the key's
- * SHA-256. The salt is the auditor's secret, so a provider can aim neither for collisions nor for clusters.
+ * SHA-256. The salt is the auditor's secret, so a provider can aim neither for collisions nor for
+ * clusters.
  */
 final class KeyTable implements Closeable {
   private static final int WIDTH = 24;

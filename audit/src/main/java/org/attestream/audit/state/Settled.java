@@ -1,8 +1,8 @@
 package org.attestream.audit.state;
 
-import org.attestream.record.AnchorTarget;
 import java.util.ArrayList;
 import java.util.List;
+import org.attestream.record.AnchorTarget;
 
 /**
  * The anchors that earlier audits found true and final, and that need not be read again.
@@ -20,7 +20,11 @@ public record Settled(List<Reach> reaches, long longestWait) {
   }
 
   public long size(AnchorTarget target) {
-    return reaches.stream().filter(reach -> reach.target.equals(target)).mapToLong(Reach::size).max().orElse(0);
+    return reaches.stream()
+        .filter(reach -> reach.target.equals(target))
+        .mapToLong(Reach::size)
+        .max()
+        .orElse(0);
   }
 
   /** The same, after one more true and final anchor. */

@@ -1,15 +1,15 @@
 package org.attestream.audit.state;
 
-import java.util.ArrayList;
-import java.nio.ByteBuffer;
 import java.io.Closeable;
-import java.nio.channels.FileChannel;
 import java.io.IOException;
-import java.util.List;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
 import java.nio.MappedByteBuffer;
+import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
 
 /** A file of equal slots, mapped into memory as they are first used. A new slot holds zeros. */
 final class Slots implements Closeable {
@@ -20,7 +20,9 @@ final class Slots implements Closeable {
   private final List<MappedByteBuffer> segments = new ArrayList<>();
 
   Slots(Path path, int width) throws IOException {
-    this.file = FileChannel.open(path, StandardOpenOption.CREATE, StandardOpenOption.READ, StandardOpenOption.WRITE);
+    this.file =
+        FileChannel.open(
+            path, StandardOpenOption.CREATE, StandardOpenOption.READ, StandardOpenOption.WRITE);
     this.width = width;
   }
 
