@@ -85,7 +85,7 @@ public final class LogServer implements LogSource {
   }
 
   @SuppressWarnings("ArrayRecordComponent") // Never compared, and never leaves this class.
-private record Answer(int status, long retryAfterSeconds, byte[] body) {}
+  private record Answer(int status, long retryAfterSeconds, byte[] body) {}
 
   private byte[] get(String path) throws IOException {
     for (int attempt = 1; ; attempt++) {
