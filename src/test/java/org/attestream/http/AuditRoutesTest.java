@@ -3,6 +3,8 @@ package org.attestream.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.sql.Connection;
+import java.sql.DriverManager;
 import java.util.List;
 import org.attestream.TestServer;
 import org.attestream.merkle.Frontier;
@@ -88,5 +90,27 @@ class AuditRoutesTest {
     }
     feed.publish();
     anyone.get("/log/tile/" + next).ok();
+  }
+
+  @Test
+  void damageReachesTheAuditorInBoundedPagesButNoTileOrProof() throws Exception {
+    try (TestServer own = TestServer.start();
+        Connection connection = DriverManager.getConnection(own.database().superuserUrl());
+        java.sql.Statement sql = connection.createStatement()) {
+      TestFeed.on(own).publish(6);
+      Http reader = new Http(own.uri(), own.auditorToken());
+      sql.execute(
+          """
+          INSERT INTO entries SELECT id, repeat('x', CASE WHEN id < 10000 THEN 1 ELSE 65535 END)::bytea
+            FROM generate_series(1000, 10200) AS id;
+          ALTER TABLE tree_nodes DISABLE TRIGGER append_only;
+          UPDATE tree_nodes SET hashes = sha256('') WHERE id = 2
+          """);
+      assertThat(reader.get("/v1/entries?from=1000&limit=6000").text())
+          .isEqualTo("x\n".repeat(5000));
+      assertThat(reader.get("/v1/entries?from=10000").response().body().length).isEqualTo(8 << 20);
+      reader.get("/log/tile/0/000.p/8").refused(Code.UNAVAILABLE);
+      reader.get("/v1/consistency?from=3&to=8").refused(Code.UNAVAILABLE);
+    }
   }
 }
