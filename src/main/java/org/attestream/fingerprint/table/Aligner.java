@@ -76,17 +76,13 @@ final class Aligner {
   }
 
   private void scan(int master, RowIndex index, boolean bare) throws IOException {
-    Decimal scratch = new Decimal();
+
     double[] values = new double[columns.size()];
-    try (MasterTable table = new MasterTable(masters.get(master), columns)) {
+    try (MasterTable table = MasterTable.open(masters.get(master), columns)) {
       while (table.next()) {
-        if (table.isData()) {
-          Arrays.setAll(values, table::value);
-          long[] cells = new long[bare ? 0 : table.csv().size()];
-          Arrays.setAll(cells, cell -> Tokens.of(table.csv(), cell, scratch));
-          long[] tokens = Tokens.setOf(cells, table.header().cells());
-          index.forEach(values, tokens, row -> row.offer(values, tokens, master, columns));
-        }
+        Arrays.setAll(values, table::value);
+        long[] tokens = bare ? new long[0] : table.tokens();
+        index.forEach(values, tokens, row -> row.offer(values, tokens, master, columns));
       }
     }
   }

@@ -29,14 +29,14 @@ final class Assessor {
   private Assessor() {}
 
   static Assessment assess(Master master, List<Column> columns) throws IOException {
-    try (MasterTable table = new MasterTable(master, columns)) {
+    try (MasterTable table = MasterTable.open(master, columns)) {
       Census census = new Census(table, columns);
       Set<Site> distinct = new HashSet<>();
       long[] coarse = new long[columns.size()];
       long rows = 0;
       while (table.next()) {
         boolean carries = false;
-        for (int c = 0; c < columns.size() && table.isData(); c++) {
+        for (int c = 0; c < columns.size(); c++) {
           double value = table.value(c);
           if (census.admit(c, value)) {
             carries = true;

@@ -27,13 +27,12 @@ final class Census {
       marked[column]++;
       return true;
     }
-    CsvScanner csv = table.csv();
-    if (!csv.isBlank(table.cell(column)) && skipped[column]++ == 0) {
+    if (!table.text(column).isEmpty() && skipped[column]++ == 0) {
       firstSkipped[column] =
           "row %s has %s, which is %s"
               .formatted(
-                  csv.row(),
-                  Malformed.quote(csv.text(table.cell(column))),
+                  table.row(),
+                  Malformed.quote(table.text(column)),
                   Double.isNaN(value)
                       ? "not a plain number"
                       : "outside the range, or too large for this sigma");
@@ -45,15 +44,13 @@ final class Census {
   void refuseUnmarked() {
     for (int c = 0; c < columns.size(); c++) {
       if (marked[c] == 0 && skipped[c] > 0) {
-        throw table
-            .file()
-            .unusable(
-                "no value in column %s can be marked: %s. Correct the file, or the feed's columns"
-                    .formatted(columns.get(c), firstSkipped[c]));
+        throw table.unusable(
+            "no value in column %s can be marked: %s. Correct the file, or the feed's columns"
+                .formatted(columns.get(c), firstSkipped[c]));
       }
     }
     if (marked() == 0) {
-      throw table.file().unusable("there are no values under " + columns + " to mark");
+      throw table.unusable("there are no values under " + columns + " to mark");
     }
   }
 

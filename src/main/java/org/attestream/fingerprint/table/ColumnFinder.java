@@ -68,9 +68,9 @@ final class ColumnFinder {
       Arrays.setAll(ofColumn, cell -> new BitSet());
     }
     for (Master master : masters) {
-      try (MasterTable table = new MasterTable(master, columns)) {
+      try (MasterTable table = MasterTable.open(master, columns)) {
         while (table.next()) {
-          for (int c = 0; c < near.length && table.isData(); c++) {
+          for (int c = 0; c < near.length; c++) {
             double value = table.value(c);
             double reach = NEAR_SIGMAS * columns.get(c).sigma();
             for (int cell = 0; cell < width && !Double.isNaN(value); cell++) {

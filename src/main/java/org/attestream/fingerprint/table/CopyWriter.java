@@ -14,14 +14,14 @@ import org.attestream.fingerprint.Master;
 final class CopyWriter {
   private static final int MAX_NUMBER_CHARS = 32;
 
-  private final MasterTable table;
+  private final CsvMaster table;
   private final CsvScanner csv;
   private final Writer out;
   private final char[] pending = new char[1 << 15];
   private final char[] digits = new char[MAX_NUMBER_CHARS];
   private int used;
 
-  private CopyWriter(MasterTable table, OutputStream out) {
+  private CopyWriter(CsvMaster table, OutputStream out) {
     this.table = table;
     this.csv = table.csv();
     this.out = table.file().writer(out);
@@ -29,7 +29,7 @@ final class CopyWriter {
 
   static void write(Master master, List<Column> columns, MarkKey key, OutputStream out)
       throws IOException {
-    try (MasterTable table = new MasterTable(master, columns)) {
+    try (CsvMaster table = new CsvMaster(master, columns)) {
       new CopyWriter(table, out).copy(columns, key);
     }
   }
@@ -44,7 +44,7 @@ final class CopyWriter {
             .mapToInt(Integer::intValue)
             .toArray();
     Census census = new Census(table, columns);
-    while (table.next()) {
+    while (table.nextLine()) {
       int done = csv.rowStart();
       for (int i = 0; i < leftToRight.length && table.isData(); i++) {
         int c = leftToRight[i];

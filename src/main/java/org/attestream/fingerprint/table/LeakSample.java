@@ -2,7 +2,6 @@ package org.attestream.fingerprint.table;
 
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.TreeMap;
 import org.attestream.fingerprint.Leak;
@@ -22,12 +21,12 @@ record LeakSample(List<Row> rows, List<Integer> named, boolean partial) {
     final double[] numbers;
     final long[] tokens;
 
-    Row(CsvScanner csv, Decimal number) {
-      numbers = new double[csv.size()];
-      tokens = new long[csv.size()];
+    Row(LeakTable table) {
+      numbers = new double[table.size()];
+      tokens = new long[table.size()];
       for (int i = 0; i < numbers.length; i++) {
-        numbers[i] = csv.parse(i, number) ? number.value() : Double.NaN;
-        tokens[i] = Tokens.of(csv, i, number);
+        numbers[i] = table.number(i);
+        tokens[i] = table.token(i);
       }
     }
 
@@ -37,17 +36,13 @@ record LeakSample(List<Row> rows, List<Integer> named, boolean partial) {
   }
 
   static LeakSample read(Leak leak, List<Column> columns) throws IOException {
-    TextFile file = TextFile.of(leak.name(), leak.path());
-    Header header = Header.find(file, columns);
-    char separator = header == null ? guessSeparator(file) : header.separator();
     TreeMap<Long, Row> kept = new TreeMap<>();
     long ceiling = Long.MAX_VALUE;
     long cells = 0;
-    Decimal number = new Decimal();
-    try (CsvScanner csv = new CsvScanner(file, separator, false)) {
-      // Rows above the header count too: shuffling a file's lines moves its header.
-      while (csv.next()) {
-        Row row = new Row(csv, number);
+    List<Integer> named;
+    try (LeakTable table = LeakTable.open(leak, columns)) {
+      while (table.next()) {
+        Row row = new Row(table);
         long digest = Arrays.stream(row.tokens).reduce(0, Tokens::mix);
         if (digest < ceiling
             && Arrays.stream(row.numbers).anyMatch(Double::isFinite)
@@ -59,29 +54,8 @@ record LeakSample(List<Row> rows, List<Integer> named, boolean partial) {
           cells -= kept.pollLastEntry().getValue().tokens.length;
         }
       }
+      named = table.named();
     }
-    List<Integer> named =
-        header == null ? Collections.nCopies(columns.size(), Header.ABSENT) : header.cells();
     return new LeakSample(List.copyOf(kept.values()), named, ceiling != Long.MAX_VALUE);
-  }
-
-  /** The first separator that most rows have. */
-  private static char guessSeparator(TextFile file) throws IOException {
-    for (char separator : Header.SEPARATORS) {
-      int lead = 0;
-      try (CsvScanner csv = new CsvScanner(file, separator, false)) {
-        while (csv.next() && csv.row() <= Header.SEARCHED_ROWS) {
-          if (csv.size() > 1) {
-            lead++;
-          } else if (!csv.isBlank(0)) {
-            lead--;
-          }
-        }
-      }
-      if (lead > 0) {
-        return separator;
-      }
-    }
-    return ',';
   }
 }

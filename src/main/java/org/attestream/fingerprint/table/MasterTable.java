@@ -3,166 +3,34 @@ package org.attestream.fingerprint.table;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
-import java.util.Map;
-import java.util.StringJoiner;
-import java.util.TreeMap;
 import org.attestream.fingerprint.Master;
-import org.attestream.record.Malformed;
+import org.attestream.fingerprint.UnusableFile;
 
-/** A master, read row by row. Refuses what could be read in two ways. Not thread-safe. */
-final class MasterTable implements Closeable {
-  private static final int ROWS_TO_SETTLE_DECIMAL_MARK = 10_000;
-  private static final int NAMES_SHOWN = 30;
-
-  private final TextFile file;
-  private final List<Column> columns;
-  private final Header header;
-  private final int[] cells;
-  private final char decimalMark;
-  private final CsvScanner csv;
-  private final Decimal number = new Decimal();
-
-  MasterTable(Master master, List<Column> columns) throws IOException {
-    this.file = TextFile.of(master.name(), master.path());
-    this.columns = columns;
-    this.header = findHeader(file, columns);
-    this.cells = header.cells().stream().mapToInt(Integer::intValue).toArray();
-    this.decimalMark = findDecimalMark(file, header);
-    this.csv = new CsvScanner(file, header.separator(), true);
+/**
+ * A master in any format, read row by row. Refuses what could be read in two ways. Not thread-safe.
+ */
+interface MasterTable extends Closeable {
+  static MasterTable open(Master master, List<Column> columns) throws IOException {
+    return new CsvMaster(master, columns);
   }
 
-  private static Header findHeader(TextFile file, List<Column> columns) throws IOException {
-    Header header = Header.find(file, columns);
-    if (header != null && header.named() == columns.size()) {
-      return header;
-    }
-    Column missing = columns.get(header == null ? 0 : header.cells().indexOf(Header.ABSENT));
-    long row = header == null ? 1 : header.row();
-    StringJoiner found = new StringJoiner(", ").setEmptyValue("nothing readable");
-    try (CsvScanner csv = new CsvScanner(file, header == null ? ',' : header.separator(), false)) {
-      while (csv.next() && csv.row() <= row) {
-        for (int i = 0; csv.row() == row && i < Math.min(csv.size(), NAMES_SHOWN); i++) {
-          found.add(Malformed.quote(csv.text(i)));
-        }
-      }
-    }
-    throw file.unusable(
-        "there is no column %s; row %s has %s. Give a CSV or TSV file whose header names it"
-            .formatted(missing, row, found));
-  }
-
-  /** The first marked value that can be read in only one way settles it. */
-  private static char findDecimalMark(TextFile file, Header header) throws IOException {
-    Decimal number = new Decimal();
-    Map<Character, String> doubtful = new TreeMap<>();
-    char elsewhere = Decimal.NO_MARK;
-    try (CsvScanner csv = new CsvScanner(file, header.separator(), true)) {
-      while (csv.next() && (doubtful.isEmpty() || csv.row() < ROWS_TO_SETTLE_DECIMAL_MARK)) {
-        for (int i = 0; csv.row() > header.row() && i < csv.size(); i++) {
-          if (!csv.parse(i, number) || number.mark() == Decimal.NO_MARK) {
-            continue;
-          }
-          if (!header.cells().contains(i)) {
-            elsewhere = number.mayBeGrouped() ? elsewhere : number.mark();
-          } else if (!number.mayBeGrouped()) {
-            return number.mark();
-          } else if (!doubtful.containsKey(number.mark())) {
-            doubtful.put(number.mark(), "row " + csv.row() + ": " + Malformed.quote(csv.text(i)));
-          }
-        }
-      }
-    }
-    boolean commasElsewhere = elsewhere == ',' && header.separator() != ',';
-    if (!doubtful.containsKey(',') && (doubtful.isEmpty() || !commasElsewhere)) {
-      return commasElsewhere ? ',' : '.';
-    }
-    if (!doubtful.containsKey('.')
-        && (elsewhere == ',' || (header.separator() == ';' && elsewhere != '.'))) {
-      return ',';
-    }
-    throw file.unusable(
-        doubtful.values().iterator().next()
-            + " may have a decimal mark or a thousands separator; save the file with decimal"
-            + " points and no thousands separators");
-  }
-
-  /** Moves to the next row of the file, which may be a title, the header or blank. */
-  boolean next() throws IOException {
-    if (!csv.next()) {
-      return false;
-    }
-    if (csv.row() == header.row()) {
-      refuseRepeatedNames();
-    }
-    for (int i = header.width(); i < csv.size() && isData(); i++) {
-      if (!csv.isBlank(i)) {
-        throw csv.unusable(
-            "it has %s cells but the header has %s; put quotes around cells that hold the separator"
-                .formatted(csv.size(), header.width()));
-      }
-    }
-    return true;
-  }
-
-  private void refuseRepeatedNames() {
-    for (int c = 0; c < cells.length; c++) {
-      String name = csv.text(cells[c]);
-      boolean exact = name.equals(columns.get(c).name());
-      for (int i = 0; i < csv.size(); i++) {
-        String other = csv.text(i);
-        if (i != cells[c]
-            && (exact ? other.equals(name) : Column.fold(other).equals(Column.fold(name)))) {
-          throw csv.unusable("two columns are named " + columns.get(c) + "; rename one");
-        }
-      }
-    }
-  }
-
-  boolean isData() {
-    return csv.row() > header.row();
-  }
+  /** Moves to the next row of data. */
+  boolean next() throws IOException;
 
   /** The row's value in a marked column, or NaN if that is not a number. */
-  double value(int column) {
-    if (!csv.parse(cells[column], number)) {
-      return Double.NaN;
-    }
-    if (number.mark() == decimalMark || number.mark() == Decimal.NO_MARK) {
-      return number.value();
-    }
-    throw csv.unusable(
-        ("column %s has %s, but other values have the decimal mark \"%s\"; use one decimal mark and"
-                + " no thousands separators")
-            .formatted(columns.get(column), Malformed.quote(csv.text(cells[column])), decimalMark));
-  }
+  double value(int column);
 
-  /** How many decimals the last {@link #value} was written with. */
-  int decimals() {
-    return number.decimals();
-  }
+  /** How many decimals the {@link #value} just read was written with. */
+  int decimals();
 
-  int cell(int column) {
-    return cells[column];
-  }
+  /** The row's other cells, as {@link Tokens#setOf} gives them. */
+  long[] tokens();
 
-  Header header() {
-    return header;
-  }
+  /** The row's cell in a marked column, for messages; empty if it is blank. */
+  String text(int column);
 
-  char decimalMark() {
-    return decimalMark;
-  }
+  /** The row's number, for messages. */
+  long row();
 
-  TextFile file() {
-    return file;
-  }
-
-  CsvScanner csv() {
-    return csv;
-  }
-
-  @Override
-  public void close() throws IOException {
-    csv.close();
-  }
+  UnusableFile unusable(String problem);
 }

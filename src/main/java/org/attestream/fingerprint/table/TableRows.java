@@ -21,8 +21,8 @@ public final class TableRows {
   /** How many rows stand under the header, blank ones aside. */
   public long count() throws IOException {
     long count = 0;
-    try (MasterTable table = new MasterTable(master, columns)) {
-      while (table.next()) {
+    try (CsvMaster table = new CsvMaster(master, columns)) {
+      while (table.nextLine()) {
         count += counts(table) ? 1 : 0;
       }
     }
@@ -31,11 +31,11 @@ public final class TableRows {
 
   /** Writes all down to the header, then the rows from {@code from} up to {@code to}, unchanged. */
   public void copy(long from, long to, Path target) throws IOException {
-    try (MasterTable table = new MasterTable(master, columns);
+    try (CsvMaster table = new CsvMaster(master, columns);
         Writer out = table.file().writer(Files.newOutputStream(target))) {
       CsvScanner csv = table.csv();
       long row = 0;
-      while (row < to && table.next()) {
+      while (row < to && table.nextLine()) {
         if (!table.isData() || (counts(table) && row++ >= from)) {
           out.write(csv.buffer(), csv.rowStart(), csv.rowEnd() - csv.rowStart());
         }
@@ -43,7 +43,7 @@ public final class TableRows {
     }
   }
 
-  private static boolean counts(MasterTable table) {
+  private static boolean counts(CsvMaster table) {
     CsvScanner csv = table.csv();
     return table.isData() && !IntStream.range(0, csv.size()).allMatch(csv::isBlank);
   }

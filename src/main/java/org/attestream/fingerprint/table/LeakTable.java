@@ -1,0 +1,33 @@
+package org.attestream.fingerprint.table;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.List;
+import org.attestream.fingerprint.Leak;
+
+/**
+ * A leak in any format, read row by row as far as it is whole. A cell's position means the same in
+ * every row. Not thread-safe.
+ */
+interface LeakTable extends Closeable {
+  static LeakTable open(Leak leak, List<Column> columns) throws IOException {
+    return new CsvLeak(TextFile.of(leak.name(), leak.path()), columns);
+  }
+
+  boolean next() throws IOException;
+
+  /** How many cells this row has. */
+  int size();
+
+  /** A cell's value, or NaN if that is not a number. */
+  double number(int cell);
+
+  /** A cell's digest, as {@link Tokens} makes them. */
+  long token(int cell);
+
+  /**
+   * For each marked column, the cell that the leak names so, or {@link Header#ABSENT}. Ask after
+   * the last row: in JSON, any row may bring a new name.
+   */
+  List<Integer> named();
+}
