@@ -194,6 +194,17 @@
               </sources>
             </configuration>
           </execution>
+          <execution>
+            <id>bench-sources</id>
+            <goals>
+              <goal>add-test-source</goal>
+            </goals>
+            <configuration>
+              <sources>
+                <source>bench/src/test/java</source>
+              </sources>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
       <plugin>
