@@ -31,7 +31,7 @@ class ArchitectureTest {
           "merkle record rules",
           "api chain audit",
           "ledger payload fingerprint anchor",
-          "distribution access tracing billing",
+          "distribution access evidence tracing billing",
           "http console client cli local server");
 
   private static String[] packages(String names) {

@@ -41,6 +41,8 @@ public final class Main {
           PublishCommand.class,
           AnchorCommand.class,
           TraceCommand.class,
+          EvidenceCommands.class,
+          FingerprintCommands.class,
           FetchCommand.class,
           ReportCommand.class,
           TransferCommands.class,

@@ -1,13 +1,19 @@
 package org.attestream.cli;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.attestream.api.TraceResult;
 import org.attestream.audit.command.Exit;
+import org.attestream.audit.command.Failure;
 import org.attestream.audit.command.Subcommand;
 import org.attestream.audit.command.Terminal;
+import org.attestream.client.ProviderClient;
+import org.attestream.evidence.Layout;
+import org.attestream.record.Address;
 import org.attestream.record.FeedName;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -20,7 +26,7 @@ import picocli.CommandLine.Parameters;
     description = "Find whose copy a leaked file came from, if anyone's.",
     footer = {
       "%nA rank accuses nobody. The exit code is 0 whether or not anyone is accused.",
-      "%nExample:%n  attestream trace ais found-online.csv --json > evidence.json"
+      "%nExample:%n  attestream trace ais found-online.csv --evidence case-17"
     })
 final class TraceCommand extends Subcommand {
   private static final int SHOWN = 10;
@@ -39,13 +45,52 @@ final class TraceCommand extends Subcommand {
       description = "The highest acceptable chance of accusing anyone innocent. Default: 1e-6.")
   private @Nullable Double bound;
 
+  @Option(
+      names = "--evidence",
+      paramLabel = "DIR",
+      description =
+          "If anyone is accused, write a bundle for 'evidence verify' into this new folder.")
+  private @Nullable Path evidence;
+
+  @Option(
+      names = "--against",
+      paramLabel = "ADDRESS",
+      description = "Keep the evidence to this one of the accused.")
+  private @Nullable Address against;
+
   @Override
   protected int run(Terminal terminal) throws IOException {
-    TraceResult result = access.provider().trace(feed, leak, bound);
+    if (evidence == null && against != null) {
+      throw Failure.usage("--against goes with --evidence DIR");
+    }
+    if (evidence != null && Files.exists(evidence)) {
+      try (Stream<Path> files = Files.list(evidence)) {
+        if (files.findAny().isPresent()) {
+          throw Failure.usage(evidence + " is not empty; give --evidence a new folder");
+        }
+      }
+    }
+    ProviderClient provider = access.provider();
+    TraceResult result = provider.trace(feed, leak, bound);
+    if (!terminal.wantsJson()) {
+      print(result, terminal);
+    }
+    if (evidence != null && result.accused().isEmpty()) {
+      terminal.note("Nobody is accused, so no evidence was written.");
+    } else if (evidence != null) {
+      Path zip = evidence.resolve("bundle.zip");
+      provider.evidence(feed, leak, bound, against, zip);
+      Layout.unpack(zip, evidence);
+      Files.delete(zip);
+      terminal.note("The evidence is in " + evidence + "; start with " + Layout.REPORT + ".");
+    }
     if (terminal.wantsJson()) {
       Results.json(terminal, result);
-      return Exit.DONE;
     }
+    return Exit.DONE;
+  }
+
+  private static void print(TraceResult result, Terminal terminal) {
     terminal.line(result.verdict());
     result.notes().forEach(terminal::line);
     List<TraceResult.Suspect> ranking = result.ranking();
@@ -65,6 +110,5 @@ final class TraceCommand extends Subcommand {
       terminal.line(
           "--json gives all " + ranking.size() + " ranked, and the receipts of the accused.");
     }
-    return Exit.DONE;
   }
 }

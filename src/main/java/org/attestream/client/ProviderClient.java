@@ -1,8 +1,11 @@
 package org.attestream.client;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -120,11 +123,7 @@ public final class ProviderClient extends ReaderClient {
    * @param bound the highest acceptable chance of accusing anyone innocent; null for 10^-6
    */
   public TraceResult trace(FeedName feed, Path leak, @Nullable Double bound) throws IOException {
-    Call call =
-        Call.upload("/v1/feeds/" + feed + "/traces", leak)
-            .query("name", SavedFile.safeName(String.valueOf(leak.getFileName())))
-            .query("bound", bound);
-    Answer answer = upload(feed, call);
+    Answer answer = upload(feed, leakCall(feed, "traces", leak, bound));
     TraceResult result = answer.as(TraceResult.class);
     Set<StreamKey> served = new HashSet<>();
     for (JsonNode json : result.receipts()) {
@@ -139,6 +138,32 @@ public final class ProviderClient extends ReaderClient {
           "the server accuses " + accused + " without the receipt of a delivery to it");
     }
     return result;
+  }
+
+  /**
+   * Traces a leak and saves the evidence as a ZIP file, which must not exist yet. Refused if nobody
+   * is accused.
+   *
+   * @param against the one accused to include; null for all
+   */
+  public void evidence(
+      FeedName feed, Path leak, @Nullable Double bound, @Nullable Address against, Path zip)
+      throws IOException {
+    Call call = leakCall(feed, "evidence", leak, bound).query("consumer", against);
+    try (SavedFile saved = SavedFile.in(requireNonNull(zip.toAbsolutePath().getParent()))) {
+      authorized(
+          call, signed -> client.transport().download(signed, saved.channel(), Long.MAX_VALUE));
+      if (!saved.tryKeepAs(zip)) {
+        throw new FileAlreadyExistsException(zip.toString());
+      }
+    }
+  }
+
+  private static Call leakCall(FeedName feed, String route, Path leak, @Nullable Double bound)
+      throws IOException {
+    return Call.upload("/v1/feeds/" + feed + "/" + route, leak)
+        .query("name", SavedFile.safeName(String.valueOf(leak.getFileName())))
+        .query("bound", bound);
   }
 
   /**

@@ -1,6 +1,9 @@
 package org.attestream.fingerprint;
 
+import java.math.BigDecimal;
 import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import org.attestream.record.Malformed;
 
 /**
@@ -48,6 +51,21 @@ public record Trace(
     public Matched {
       masters = List.copyOf(masters);
     }
+  }
+
+  /** The finding in a sentence or two, with each accused called by the given name. */
+  public String verdict(UnaryOperator<String> name) {
+    if (!accused.isEmpty()) {
+      return "The leak comes from the copy of "
+          + accused.stream().map(name).collect(Collectors.joining(" and of "))
+          + ". The chance that this names anyone innocent is at most "
+          + BigDecimal.valueOf(bound).stripTrailingZeros().toPlainString()
+          + ".";
+    }
+    return matched.found == 0
+        ? "Nobody is accused: the leak matches no dataset."
+        : "Nobody is accused: the leak matches a dataset, but shows no consumer's mark clearly"
+            + " enough.";
   }
 
   /** A trace in which nobody could be scored. */

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Function;
@@ -19,6 +20,7 @@ import org.attestream.record.Address;
 import org.attestream.record.Fields;
 import org.attestream.record.Json;
 import org.attestream.record.Malformed;
+import org.attestream.record.Preparation;
 import org.attestream.rules.Code;
 import org.attestream.rules.Refusal;
 import org.jspecify.annotations.Nullable;
@@ -131,6 +133,11 @@ final class Call {
       return Fields.read(
           Json.parse(body.readAllBytes(), limits.jsonDepth()), "the request", reader);
     }
+  }
+
+  /** The name that the caller gives its file. */
+  String fileName(String otherwise) {
+    return Objects.requireNonNullElse(parameter("name", Preparation::checkName), otherwise);
   }
 
   /** The body as a stream, which the client fills no faster than it is read. */

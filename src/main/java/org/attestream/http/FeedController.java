@@ -12,34 +12,27 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.attestream.access.Role;
 import org.attestream.api.ApiJson;
 import org.attestream.distribution.Feeds;
 import org.attestream.fingerprint.Assessment;
-import org.attestream.fingerprint.Fingerprint;
 import org.attestream.fingerprint.Mark;
 import org.attestream.ledger.Standings;
 import org.attestream.record.Feed;
 import org.attestream.record.FeedName;
 import org.attestream.record.Hash;
-import org.attestream.record.Malformed;
 import org.attestream.record.Nonce;
-import org.attestream.record.Preparation;
-import org.attestream.tracing.Tracer;
 
-/** Feeds, their datasets, and traces of their leaks. */
+/** Feeds and their datasets. */
 @Api
 @Controller("/v1/feeds")
 final class FeedController {
   private final Feeds feeds;
   private final Standings standings;
-  private final Tracer tracer;
 
-  FeedController(Feeds feeds, Standings standings, Tracer tracer) {
+  FeedController(Feeds feeds, Standings standings) {
     this.feeds = feeds;
     this.standings = standings;
-    this.tracer = tracer;
   }
 
   @Post
@@ -62,7 +55,8 @@ final class FeedController {
     Nonce nonce =
         key == null ? Nonce.random() : new Nonce(Hash.sha256(key.getBytes(UTF_8)).bytes());
     try (InputStream file = call.file()) {
-      Feeds.Published published = feeds.publish(new FeedName(feed), name(call, feed), nonce, file);
+      Feeds.Published published =
+          feeds.publish(new FeedName(feed), call.fileName(feed), nonce, file);
       return Answers.appended(published.appended())
           .header("Attestream-Assessment", header(published.assessment()));
     }
@@ -84,31 +78,5 @@ final class FeedController {
         notes.isEmpty()
             ? new Assessment(notes, Map.of())
             : new Assessment(notes.subList(0, notes.size() - 1), assessment.figures()));
-  }
-
-  @Post("/{feed}/traces")
-  @Allow(Role.PROVIDER)
-  HttpResponse<byte[]> trace(Call call, @PathVariable String feed) throws IOException {
-    Double bound = call.parameter("bound", FeedController::chance);
-    try (InputStream leak = call.file()) {
-      return Answers.json(
-          tracer.trace(
-              new FeedName(feed),
-              name(call, "leak"),
-              leak,
-              bound == null ? Fingerprint.DEFAULT_BOUND : bound));
-    }
-  }
-
-  private static String name(Call call, String otherwise) {
-    return Objects.requireNonNullElse(call.parameter("name", Preparation::checkName), otherwise);
-  }
-
-  private static double chance(String text) {
-    try {
-      return Double.parseDouble(text);
-    } catch (NumberFormatException e) {
-      throw new Malformed("bound must be a number such as 1e-6, not " + Malformed.quote(text));
-    }
   }
 }

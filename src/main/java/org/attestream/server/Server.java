@@ -31,6 +31,7 @@ import org.attestream.record.Address;
 import org.attestream.record.LogSigner;
 import org.attestream.record.SigningKey;
 import org.attestream.record.Trust;
+import org.attestream.tracing.Prosecutor;
 import org.attestream.tracing.Tracer;
 import org.jdbi.v3.core.Jdbi;
 import org.slf4j.Logger;
@@ -83,6 +84,7 @@ public final class Server implements AutoCloseable {
     Standings standings = new Standings(jdbi, clock);
     Feeds feeds = new Feeds(ledger, payloads, markSecret);
     Streams streams = new Streams(ledger, standings);
+    Tracer tracer = new Tracer(feeds, records, payloads, receipts::of);
     List<Object> services =
         List.of(
             ledger,
@@ -97,7 +99,8 @@ public final class Server implements AutoCloseable {
             new SignIn(tokens, ledger.logKey().origin(), signInSecret, clock),
             new Deliveries(jdbi, ledger, feeds, streams, payloads),
             new Transfers(jdbi, ledger),
-            new Tracer(feeds, records, payloads, receipts::of));
+            tracer,
+            new Prosecutor(tracer, ledger, feeds, records, payloads, receipts::of));
     uri = own(HttpApi.start(settings.host(), settings.port(), settings.limits(), services)).uri();
   }
 

@@ -1,18 +1,19 @@
 package org.attestream.tracing;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.io.InputStream;
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.attestream.api.RecordSummary;
 import org.attestream.api.TraceResult;
 import org.attestream.distribution.Feeds;
 import org.attestream.fingerprint.Candidate;
-import org.attestream.fingerprint.Fingerprint;
 import org.attestream.fingerprint.Leak;
 import org.attestream.fingerprint.Master;
 import org.attestream.fingerprint.Trace;
@@ -22,6 +23,7 @@ import org.attestream.payload.PayloadStore;
 import org.attestream.payload.StagedFile;
 import org.attestream.record.Address;
 import org.attestream.record.FeedName;
+import org.attestream.record.Hash;
 import org.attestream.record.Kind;
 import org.attestream.record.Receipt;
 import org.attestream.record.RecordId;
@@ -45,30 +47,51 @@ public final class Tracer {
     this.receipts = receipts;
   }
 
+  /** A trace, and the delivery whose file the leak is, byte for byte, if there is one. */
+  record Found(Trace trace, @Nullable RecordSummary identical) {}
+
   public TraceResult trace(FeedName feed, String name, InputStream content, double bound)
       throws IOException {
     Trace.checkBound(bound);
-    Fingerprint fingerprint = feeds.mark(feed).fingerprint();
+    boolean copiesDiffer = feeds.mark(feed).fingerprint().copiesDiffer();
     try (StagedFile file = payloads.stage(content::transferTo)) {
-      List<Master> masters = records.datasets(feed).stream().map(feeds::master).toList();
-      List<Candidate> candidates = new ArrayList<>();
-      records
-          .datasetsReceived(feed)
-          .forEach(
-              (consumer, datasets) ->
-                  candidates.add(
-                      new Candidate(
-                          consumer.toString(),
-                          feeds.markKey(new StreamKey(feed, consumer)),
-                          dataset -> Arrays.binarySearch(datasets, dataset) >= 0)));
-      List<RecordSummary> identical =
-          records
-              .list(new Records.Filter(file.hash(), Kind.DELIVERY, feed), null, new Paging(null, 1))
-              .items();
-      Trace trace = fingerprint.trace(masters, candidates, new Leak(name, file.path()), bound);
-      return result(
-          trace, identical.isEmpty() ? null : identical.get(0), fingerprint.copiesDiffer());
+      Found found = find(feed, new Leak(name, file.path()), file.hash(), bound);
+      return result(found.trace, found.identical, copiesDiffer);
     }
+  }
+
+  Found find(FeedName feed, Leak leak, Hash leakHash, double bound) throws IOException {
+    List<Master> masters = records.datasets(feed).stream().map(feeds::master).toList();
+    RecordSummary identical =
+        records
+            .list(new Records.Filter(leakHash, Kind.DELIVERY, feed), null, new Paging(null, 1))
+            .items()
+            .stream()
+            .findFirst()
+            .orElse(null);
+    if (identical != null) {
+      // The hash names the dataset. It does not accuse: tiny copies can be equal by chance.
+      long dataset = requireNonNull(identical.link()).value();
+      Hash content =
+          masters.stream()
+              .filter(master -> master.id() == dataset)
+              .findFirst()
+              .orElseThrow()
+              .hash();
+      masters = masters.stream().filter(master -> master.hash().equals(content)).toList();
+    }
+    List<Candidate> candidates = new ArrayList<>();
+    records
+        .datasetsReceived(feed)
+        .forEach(
+            (consumer, datasets) ->
+                candidates.add(
+                    new Candidate(
+                        consumer.toString(),
+                        feeds.markKey(new StreamKey(feed, consumer)),
+                        dataset -> Arrays.binarySearch(datasets, dataset) >= 0)));
+    return new Found(
+        feeds.mark(feed).fingerprint().trace(masters, candidates, leak, bound), identical);
   }
 
   private TraceResult result(Trace trace, @Nullable RecordSummary identical, boolean copiesDiffer) {
@@ -111,22 +134,8 @@ public final class Tracer {
             matched.found(),
             matched.total(),
             matched.masters().stream().map(RecordId::new).toList()),
-        verdict(trace),
+        trace.verdict(UnaryOperator.identity()),
         notes,
         evidence);
-  }
-
-  private static String verdict(Trace trace) {
-    if (!trace.accused().isEmpty()) {
-      return "The leak comes from the copy of "
-          + String.join(" and of ", trace.accused())
-          + ". The chance that this names anyone innocent is at most "
-          + BigDecimal.valueOf(trace.bound()).stripTrailingZeros().toPlainString()
-          + ".";
-    }
-    return trace.matched().found() == 0
-        ? "Nobody is accused: the leak matches no dataset of this feed."
-        : "Nobody is accused: the leak matches this feed, but shows no consumer's mark clearly"
-            + " enough.";
   }
 }
