@@ -21,7 +21,7 @@ final class OfflineResults {
       return;
     }
     terminal.line(leak + ": " + trace.verdict(id -> "consumer " + id));
-    trace.notes().stream().skip(1).forEach(note -> terminal.line("  " + note));
+    trace.notes().forEach(note -> terminal.line("  " + note));
     if (!trace.ranking().isEmpty()) {
       String best =
           trace.ranking().stream()

@@ -62,10 +62,13 @@ public record Trace(
           + BigDecimal.valueOf(bound).stripTrailingZeros().toPlainString()
           + ".";
     }
-    return matched.found == 0
-        ? "Nobody is accused: the leak matches no dataset."
+    if (matched.found == 0) {
+      return "Nobody is accused: the leak matches no dataset.";
+    }
+    return ranking.isEmpty()
+        ? "Nobody is accused: the leak matches a dataset, but nobody received a marked copy of it."
         : "Nobody is accused: the leak matches a dataset, but shows no consumer's mark clearly"
-            + " enough.";
+            + " enough. A rank alone is not evidence.";
   }
 
   /** A trace in which nobody could be scored. */

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 
 /** Turns candidates' chances into accusations. The one place where the bound is applied. */
 public final class Verdict {
@@ -29,12 +28,9 @@ public final class Verdict {
     tests += logChances.length;
   }
 
-  /** The result, whose notes are the finding and then {@code notes}. */
   public Trace toTrace(Trace.Matched matched, List<String> notes) {
-    List<String> told = new ArrayList<>(notes);
     if (scored.isEmpty()) {
-      told.add(0, "Nobody is accused: no candidate received data that matches the leak.");
-      return Trace.ofNobody(bound, matched, told);
+      return Trace.ofNobody(bound, matched, notes);
     }
     double logTests = StrictMath.log((double) tests);
     double limit = StrictMath.log(bound) - logTests;
@@ -48,19 +44,7 @@ public final class Verdict {
         accused.add(one.candidate);
       }
     }
-    told.add(0, finding(accused.size()));
-    return new Trace(ranking, accused, Chance.score(limit), bound, matched, told);
-  }
 
-  private String finding(int accused) {
-    if (accused == 0) {
-      return "Nobody is accused: no score reaches the threshold, and a rank alone is not evidence.";
-    }
-    return String.format(
-        Locale.ROOT,
-        "The leak carries the mark of %s. The chance that a trace accuses anyone innocent is at"
-            + " most 1 in %,.0f.",
-        accused == 1 ? "one candidate" : accused + " candidates",
-        1 / bound);
+    return new Trace(ranking, accused, Chance.score(limit), bound, matched, notes);
   }
 }
