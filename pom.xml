@@ -165,6 +165,13 @@
       <version>3.27.7</version>
       <scope>test</scope>
     </dependency>
+    <!-- An independent writer and reader of Parquet and JSON. -->
+    <dependency>
+      <groupId>org.duckdb</groupId>
+      <artifactId>duckdb_jdbc</artifactId>
+      <version>1.3.2.0</version>
+      <scope>test</scope>
+    </dependency>
     <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>

@@ -51,13 +51,13 @@ record Material(Mark mark, List<Path> datasets, boolean madeUp) {
     return new Material(split.mark, split.datasets, true);
   }
 
-  /** A table is split in three by rows. Any other file is published three times. */
+  /** A CSV table is split in three by rows. Any other file is published three times. */
   static Material of(Path file, @Nullable JsonNode settings, Path folder) throws IOException {
     Mark mark = Mark.parse(settings == null ? Json.object().put("type", "opaque") : settings);
     if (Files.size(file) == 0 || !Files.isRegularFile(file)) {
       throw Failure.usage(file + " is empty or not a regular file");
     }
-    if (!(mark instanceof TableMark table)) {
+    if (!(mark instanceof TableMark table) || !TableRows.canCut(file)) {
       return new Material(mark, Collections.nCopies(DATASETS, file), false);
     }
     TableRows rows = new TableRows(file, table);

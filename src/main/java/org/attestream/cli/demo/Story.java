@@ -240,14 +240,19 @@ final class Story {
           "The trace recognises the file, and accuses nobody: Alice holds the same bytes.");
       return result;
     }
-    TableRows rows = new TableRows(bobsCopy, table);
-    long count = rows.count();
-    long taken = Math.min(EXCERPT_ROWS, (count + 1) / 2);
-    Path excerpt = folder.resolve("leak.csv");
-    rows.copy((count - taken) / 2, (count + taken) / 2, excerpt);
-    TraceResult result = provider.trace(FEED, excerpt, null);
-    String leak = "An excerpt of %s of its %s rows".formatted(grouped(taken), grouped(count));
-    if (result.accused().isEmpty() && !material.madeUp()) {
+    Path leaked = bobsCopy;
+    String leak = "The whole copy";
+    boolean cut = TableRows.canCut(bobsCopy);
+    if (cut) {
+      TableRows rows = new TableRows(bobsCopy, table);
+      long count = rows.count();
+      long taken = Math.min(EXCERPT_ROWS, (count + 1) / 2);
+      leaked = folder.resolve("leak.csv");
+      rows.copy((count - taken) / 2, (count + taken) / 2, leaked);
+      leak = "An excerpt of %s of its %s rows".formatted(grouped(taken), grouped(count));
+    }
+    TraceResult result = provider.trace(FEED, leaked, null);
+    if (cut && result.accused().isEmpty() && !material.madeUp()) {
       narrator.aside(leak + " is too little evidence, so nobody is accused. All of it leaks next.");
       result = provider.trace(FEED, bobsCopy, null);
       leak = "The whole copy";

@@ -2,6 +2,7 @@ package org.attestream.fingerprint.table;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -20,7 +21,9 @@ final class Assessor {
   private static final int ASSUMED_CONSUMERS = 1000;
 
   /** A copy's rounding errs by at most sigma/20/sqrt(12); this leaves a margin over that. */
-  private static final double UNTOUCHED_COSINE = 1 / Math.sqrt(1 + 0.03 * 0.03);
+  private static final double ROUNDING_ERROR = 0.03;
+
+  private static final int ECHO_SAMPLE = 1000;
 
   private static final double NOISY_COSINE = 1 / Math.sqrt(1 + 2 * 2);
 
@@ -33,6 +36,8 @@ final class Assessor {
       Census census = new Census(table, columns);
       Set<Site> distinct = new HashSet<>();
       long[] coarse = new long[columns.size()];
+      long[] echoed = new long[columns.size()];
+      double stepInSigmas = 0;
       long rows = 0;
       while (table.next()) {
         boolean carries = false;
@@ -42,6 +47,11 @@ final class Assessor {
             carries = true;
             double step = 1 / Decimal.powerOfTen(Math.min(table.decimals(), Decimal.MAX_POWER));
             coarse[c] += step >= 4 * columns.get(c).sigma() ? 1 : 0;
+            stepInSigmas = Math.max(stepInSigmas, table.step(c) / columns.get(c).sigma());
+            if (census.marked(c) <= ECHO_SAMPLE
+                && Arrays.binarySearch(table.tokens(), Tokens.of(value)) >= 0) {
+              echoed[c]++;
+            }
             if (distinct.size() < DISTINCT_LIMIT) {
               distinct.add(new Site(c, Column.site(value)));
             }
@@ -50,12 +60,18 @@ final class Assessor {
         rows += carries ? 1 : 0;
       }
       census.refuseUnmarked();
-      return describe(columns, census, coarse, rows, distinct.size());
+      return describe(columns, census, coarse, echoed, stepInSigmas, rows, distinct.size());
     }
   }
 
   private static Assessment describe(
-      List<Column> columns, Census census, long[] coarse, long rows, int distinct) {
+      List<Column> columns,
+      Census census,
+      long[] coarse,
+      long[] echoed,
+      double stepInSigmas,
+      long rows,
+      int distinct) {
     List<String> notes = new ArrayList<>();
     for (int c = 0; c < columns.size(); c++) {
       Column column = columns.get(c);
@@ -63,6 +79,11 @@ final class Assessor {
           "Column %s: %s values move by about %s each (root mean square)."
               .formatted(column, census.marked(c), column.sigmaText()));
       census.skippedNote(c).ifPresent(notes::add);
+      if (2 * echoed[c] > Math.min(ECHO_SAMPLE, census.marked(c))) {
+        notes.add(
+            "Another cell of the row repeats column %s and gives its unmarked value away; mark or remove that cell too."
+                .formatted(column));
+      }
       if (coarse[c] > 0.9 * census.marked(c)) {
         notes.add(
             "Column %s has so few decimals that rounding a copy removes its mark; raise sigma."
@@ -70,7 +91,8 @@ final class Assessor {
       }
     }
     double perRow = (double) census.marked() / rows;
-    int untouched = valuesNeeded(UNTOUCHED_COSINE) + columns.size();
+    double error = Math.max(ROUNDING_ERROR, stepInSigmas / 2);
+    int untouched = valuesNeeded(1 / Math.sqrt(1 + error * error)) + columns.size();
     int noisy = valuesNeeded(NOISY_COSINE) + columns.size();
     long rowsUntouched = (long) Math.ceil(untouched / perRow);
     long rowsNoisy = (long) Math.ceil(noisy / perRow);

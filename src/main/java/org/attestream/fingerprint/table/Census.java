@@ -23,6 +23,9 @@ final class Census {
 
   /** Counts the current row's value in a column, and tells whether it gets a mark. */
   boolean admit(int column, double value) {
+    if (table.repeats(column)) {
+      return false;
+    }
     if (columns.get(column).carries(value)) {
       marked[column]++;
       return true;

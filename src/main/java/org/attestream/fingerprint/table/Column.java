@@ -154,6 +154,26 @@ final class Column {
     return units / scale < min ? units + 1 : units;
   }
 
+  /**
+   * A number in a JSON or Parquet string, or a JSON number, marked. Its spelling does not count.
+   */
+  String markedText(String text, double value, GaussianPattern pattern) {
+    int decimals = decimals(value, Decimal.fewestDecimals(value));
+    String digits = BigDecimal.valueOf(marked(value, pattern, decimals), decimals).toPlainString();
+    return text.replace(text.strip(), text.contains(",") ? digits.replace('.', ',') : digits);
+  }
+
+  void refuseGrouped(String text, Records at) {
+    if (text.contains(",")) {
+      Decimal number = new Decimal();
+      if (number.parse(text) && number.mayBeGrouped()) {
+        throw at.unusable(
+            "row %s: %s in column %s may have a decimal mark or a thousands separator; write it with a decimal point and no thousands separators"
+                .formatted(at.row(), Malformed.quote(text), this));
+      }
+    }
+  }
+
   @Override
   public String toString() {
     return Malformed.quote(name);

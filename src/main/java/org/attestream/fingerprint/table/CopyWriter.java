@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.attestream.fingerprint.GaussianPattern;
 import org.attestream.fingerprint.MarkKey;
-import org.attestream.fingerprint.Master;
 
 /** Writes a master again with its marked values replaced, and every other character kept. */
 final class CopyWriter {
@@ -27,11 +26,9 @@ final class CopyWriter {
     this.out = table.file().writer(out);
   }
 
-  static void write(Master master, List<Column> columns, MarkKey key, OutputStream out)
+  static void write(CsvMaster table, List<Column> columns, MarkKey key, OutputStream out)
       throws IOException {
-    try (CsvMaster table = new CsvMaster(master, columns)) {
-      new CopyWriter(table, out).copy(columns, key);
-    }
+    new CopyWriter(table, out).copy(columns, key);
   }
 
   private void copy(List<Column> columns, MarkKey key) throws IOException {

@@ -48,7 +48,7 @@ final class CsvMaster implements MasterTable {
       }
     }
     throw file.unusable(
-        "there is no column %s; row %s has %s. Give a CSV or TSV file whose header names it"
+        "there is no column %s; row %s has %s. Give a CSV, TSV, JSON or Parquet file that names it"
             .formatted(missing, row, found));
   }
 

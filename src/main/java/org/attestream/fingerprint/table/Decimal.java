@@ -97,4 +97,31 @@ final class Decimal {
   boolean mayBeGrouped() {
     return mayBeGrouped;
   }
+
+  /** As the other {@code parse}, ignoring outer spaces. */
+  boolean parse(String text) {
+    String core = text.strip();
+    return core.length() <= MAX_LENGTH && parse(core.toCharArray(), 0, core.length());
+  }
+
+  /** The fewest decimals that spell a value. Double.toString differs between Java versions. */
+  static int fewestDecimals(double value) {
+    int decimals = 0;
+    while (decimals < MAX_POWER
+        && Math.rint(value * POWERS[decimals]) / POWERS[decimals] != value) {
+      decimals++;
+    }
+    return decimals;
+  }
+
+  /** The number with the fewest decimals that rounds to a float. */
+  static double shortest(float value) {
+    for (double power : POWERS) {
+      double rounded = Math.rint(value * power) / power;
+      if ((float) rounded == value) {
+        return rounded;
+      }
+    }
+    return value;
+  }
 }

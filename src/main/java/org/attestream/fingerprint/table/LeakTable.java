@@ -3,6 +3,7 @@ package org.attestream.fingerprint.table;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import org.attestream.fingerprint.Leak;
 
 /**
@@ -11,7 +12,10 @@ import org.attestream.fingerprint.Leak;
  */
 interface LeakTable extends Closeable {
   static LeakTable open(Leak leak, List<Column> columns) throws IOException {
-    return new CsvLeak(TextFile.of(leak.name(), leak.path()), columns);
+    Optional<Records.Source> source = Records.detect(leak.name(), leak.path(), false);
+    return source.isPresent()
+        ? new RecordLeak(source.get().open(), columns)
+        : new CsvLeak(TextFile.of(leak.name(), leak.path()), columns);
   }
 
   boolean next() throws IOException;

@@ -3,6 +3,7 @@ package org.attestream.fingerprint.table;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import org.attestream.fingerprint.Master;
 import org.attestream.fingerprint.UnusableFile;
 
@@ -11,7 +12,10 @@ import org.attestream.fingerprint.UnusableFile;
  */
 interface MasterTable extends Closeable {
   static MasterTable open(Master master, List<Column> columns) throws IOException {
-    return new CsvMaster(master, columns);
+    Optional<Records.Source> source = Records.detect(master.name(), master.path(), true);
+    return source.isPresent()
+        ? new RecordMaster(source.get(), columns)
+        : new CsvMaster(master, columns);
   }
 
   /** Moves to the next row of data. */
@@ -33,4 +37,14 @@ interface MasterTable extends Closeable {
   long row();
 
   UnusableFile unusable(String problem);
+
+  /** Whether the row's cell in a marked column is the very cell that an earlier row had. */
+  default boolean repeats(int column) {
+    return false;
+  }
+
+  /** The least change that the type of the row's cell can hold; 0 if there is no limit. */
+  default double step(int column) {
+    return 0;
+  }
 }

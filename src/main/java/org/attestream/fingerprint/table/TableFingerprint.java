@@ -10,6 +10,7 @@ import org.attestream.fingerprint.Leak;
 import org.attestream.fingerprint.MarkKey;
 import org.attestream.fingerprint.Master;
 import org.attestream.fingerprint.Trace;
+import org.attestream.fingerprint.table.parquet.ParquetFile;
 
 /** The table feed type behind the fingerprint interface. */
 record TableFingerprint(List<Column> columns) implements Fingerprint {
@@ -25,7 +26,17 @@ record TableFingerprint(List<Column> columns) implements Fingerprint {
 
   @Override
   public void writeCopy(Master master, MarkKey key, OutputStream out) throws IOException {
-    CopyWriter.write(master, columns, key, out);
+    if (ParquetFile.recognises(master.path())) {
+      ParquetCopyWriter.write(master, columns, key, out);
+      return;
+    }
+    try (MasterTable table = MasterTable.open(master, columns)) {
+      if (table instanceof RecordMaster named && named.records() instanceof JsonRecords json) {
+        JsonCopyWriter.write(named, json, columns, key, out);
+      } else {
+        CopyWriter.write((CsvMaster) table, columns, key, out);
+      }
+    }
   }
 
   @Override

@@ -18,6 +18,11 @@ public final class TableRows {
     this.columns = ((TableFingerprint) mark.fingerprint()).columns();
   }
 
+  /** Only delimited text can be cut. */
+  public static boolean canCut(Path file) throws IOException {
+    return Records.detect(String.valueOf(file.getFileName()), file, true).isEmpty();
+  }
+
   /** How many rows stand under the header, blank ones aside. */
   public long count() throws IOException {
     long count = 0;

@@ -108,7 +108,27 @@ record TextFile(String name, Path path, Charset charset) {
         : CODE_PAGES.stream().map(page -> new String(bytes, page));
   }
 
+  /** The likeliest meaning of characters from {@link #reader}, or from escapes among them. */
+  String decode(String raw) {
+    int bits = 0;
+    for (int i = 0; i < raw.length(); i++) {
+      bits |= raw.charAt(i);
+    }
+    return bits < 0x80 || bits > 0xFF ? raw : readings(raw).findFirst().orElseThrow();
+  }
+
+  /** About so many of the first characters, whatever damage they have. */
+  String head(int chars) throws IOException {
+    try (InputStream in = Files.newInputStream(path)) {
+      return new String(in.readNBytes(chars), charset);
+    }
+  }
+
   UnusableFile unusable(String problem) {
+    return unusable(name, problem);
+  }
+
+  static UnusableFile unusable(String name, String problem) {
     return new UnusableFile(Malformed.quote(name) + ": " + problem);
   }
 }

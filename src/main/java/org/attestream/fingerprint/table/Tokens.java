@@ -17,16 +17,33 @@ final class Tokens {
       return BLANK;
     }
     if (scratch.parse(text, from, to)) {
-      return mix(1, Column.site(scratch.value()));
+      return of(scratch.value());
     }
+    for (int at = from; at < to; at++) {
+      if (text[at] >= 0x80) {
+        return of(csv.text(cell));
+      }
+    }
+    return ofFolded(text, from, to);
+  }
+
+  static long of(double number) {
+    return mix(1, Column.site(number));
+  }
+
+  static long of(String text) {
+    char[] folded = Column.fold(text.replace("\"", "")).toCharArray();
+    return folded.length == 0 ? BLANK : ofFolded(folded, 0, folded.length);
+  }
+
+  private static long ofFolded(char[] text, int from, int to) {
     long token = 2;
     for (int at = from; at < to; at++) {
-      char c = text[at];
-      if (c >= 0x80) {
-        return mix(3, Column.fold(csv.text(cell)).hashCode());
-      }
-      if (c != '"') {
-        token = token * 0x100000001B3L + Character.toLowerCase(c);
+      char c = Character.toLowerCase(text[at]);
+      // A timestamp has a T or a space after its date, as its writer likes.
+      boolean afterDate = c == 't' && at - from == 10 && text[from + 4] == '-';
+      if (c != '"' && c != ' ' && !afterDate) {
+        token = token * 0x100000001B3L + c;
       }
     }
     return mix(2, token);
