@@ -18,14 +18,18 @@ public final class MarkOptions {
   @Option(
       names = "--type",
       paramLabel = "TYPE",
-      description = "table (CSV or TSV, marked) or opaque (any file, not marked).")
+      description =
+          "table (CSV, TSV, JSON, JSON Lines, GeoJSON or Parquet, marked) or opaque (any file, not"
+              + " marked).")
   private @Nullable String type;
 
   @Option(
       names = "--columns",
       split = ",",
       paramLabel = "NAME",
-      description = "The numeric columns of a table that carry the mark, such as LAT,LON.")
+      description =
+          "The numeric columns of a table that carry the mark, such as LAT,LON. A nested field goes"
+              + " by its name or its path, such as properties.mag.")
   private List<String> columns = new ArrayList<>();
 
   @Option(

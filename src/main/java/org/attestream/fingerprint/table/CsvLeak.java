@@ -3,11 +3,14 @@ package org.attestream.fingerprint.table;
 import java.io.IOException;
 import java.util.Collections;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /**
  * A CSV or TSV leak. Rows above the header count too: shuffling a file's lines moves its header.
  */
 final class CsvLeak implements LeakTable {
+  private static final Pattern NEGATIVE = Pattern.compile("^(?:\\((.*)\\)|[−–](.*)|(.*)-)$");
+
   private final CsvScanner csv;
   private final List<Integer> named;
   private final Decimal number = new Decimal();
@@ -30,7 +33,7 @@ final class CsvLeak implements LeakTable {
 
   @Override
   public double number(int cell) {
-    return csv.parse(cell, number) ? number.value() : Double.NaN;
+    return csv.parse(cell, number) || parseNegative(cell) ? number.value() : Double.NaN;
   }
 
   @Override
@@ -66,5 +69,17 @@ final class CsvLeak implements LeakTable {
       }
     }
     return ',';
+  }
+
+  /** Spreadsheets may show a negative number in brackets, or with another or a trailing minus. */
+  private boolean parseNegative(int cell) {
+    if (csv.isBlank(cell)) {
+      return false;
+    }
+    char first = csv.buffer()[csv.from(cell)];
+    if (first != '(' && first < 0x80 && csv.buffer()[csv.to(cell) - 1] != '-') {
+      return false;
+    }
+    return number.parse(NEGATIVE.matcher(csv.text(cell)).replaceFirst("-$1$2$3"));
   }
 }

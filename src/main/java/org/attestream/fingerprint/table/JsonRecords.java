@@ -15,11 +15,13 @@ import org.attestream.record.Malformed;
 final class JsonRecords implements Records {
   private static final int HEAD_CHARS = 1 << 16;
 
+  private static final String KEY = "\"[^\"\\n]*+\"\\s*+:";
+
   /** No header starts so: a name in brackets has no second bracket, and CSV doubles its quotes. */
-  private static final String OPENING = "(\\[\\s*+[\\[{\\]]|\\{\\s*+(\\}|\"[^\"\\n]*+\"\\s*+:))";
+  private static final String OPENING = "(\\[\\s*+[\\[{\\]]|\\{\\s*+(\\}|" + KEY + "))";
 
   private static final Pattern AT_START = Pattern.compile("[\\s\\x1E]*+" + OPENING);
-  private static final Pattern AT_LINE = Pattern.compile("(?m)^[ \\t]*+" + OPENING);
+  private static final Pattern AT_LINE = Pattern.compile("(?m)^[ \\t\\[]*+\\{\\s*+" + KEY);
 
   private final TextFile file;
   private final Reader in;
@@ -39,7 +41,7 @@ final class JsonRecords implements Records {
     int start = head.startsWith(file.byteOrderMark()) ? file.byteOrderMark().length() : 0;
     if (!AT_START.matcher(head).region(start, head.length()).lookingAt()) {
       Matcher line = AT_LINE.matcher(head);
-      if (strict || !line.find() || !head.contains("\":")) {
+      if (strict || !line.find()) {
         return Optional.empty();
       }
       start = line.start();

@@ -174,4 +174,23 @@ class TableFormatsTest {
       }
     }
   }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"($1)", "−$1", "$1-"})
+  void negativesAsSpreadsheetsShowThemAreTraced(String spelling) throws IOException {
+    Fingerprint west = Tables.marking("0.0005", "LON");
+    String leak = String.join("\n", Tables.lines(west, csv, 7)).replaceAll("-(7[\\d.]+)", spelling);
+
+    assertThat(
+            west.trace(List.of(csv), Tables.pool(20), tables.leak(leak.getBytes(UTF_8)), 1e-6)
+                .accused())
+        .containsExactly("7");
+  }
+
+  @Test
+  void aCsvLeakWithJsonInACellIsStillCsv() throws IOException {
+    String leak = Files.readString(copy(csv)).replace("Café 1,", "\"see\n[{\"\"a\"\": 1}]\",");
+
+    assertThat(accused(csv, tables.leak(leak.getBytes(UTF_8)))).containsExactly("7");
+  }
 }
