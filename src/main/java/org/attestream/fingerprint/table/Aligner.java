@@ -12,12 +12,7 @@ import org.attestream.fingerprint.Master;
  * false-accusation bound rests on that: it may try whatever it likes, and keep the best.
  */
 final class Aligner {
-  /** Residuals that scatter more widely than this, in sigmas, come from unrelated rows. */
-  private static final double MAX_SCATTER = 20;
-
   private static final double DEVIATIONS_KEPT = 5;
-  private static final double MEDIAN_TO_DEVIATION = 1.4826;
-  private static final int ROWS_TO_SHOW_SHIFT = 5;
 
   private final List<Column> columns;
   private final List<Master> masters;
@@ -32,7 +27,8 @@ final class Aligner {
   /** The leak's rows that were found in a master. */
   List<Match> align() throws IOException {
     List<Match> best = align(leak.named());
-    boolean settled = !leak.named().contains(Header.ABSENT) && 2 * best.size() > leak.rows().size();
+    boolean settled =
+        !leak.named().contains(Header.ABSENT) && 2 * best.size() > leak.rows().size();
     if (settled || leak.rows().isEmpty()) {
       return best;
     }
@@ -47,12 +43,13 @@ final class Aligner {
     List<Match> found = search(cells, new double[columns.size()]);
     double[] shift = new double[columns.size()];
     for (int c = 0; c < shift.length; c++) {
-      double[] residuals = identifiedResiduals(found, c);
-      double centre = median(residuals);
-      if (residuals.length >= ROWS_TO_SHOW_SHIFT
-          && Math.abs(centre) > 2
-          && scatter(residuals, centre) <= MAX_SCATTER) {
-        shift[c] = centre * columns.get(c).sigma();
+      // The best rows first: foreign ones that share half their cells may be the majority.
+      Spread spread = Spread.of(identifiedResiduals(Match.bestAgreeing(found), c));
+      if (!spread.isTight()) {
+        spread = Spread.of(identifiedResiduals(found, c));
+      }
+      if (spread.isTight() && Math.abs(spread.centre()) > 2) {
+        shift[c] = spread.centre() * columns.get(c).sigma();
       }
     }
     return withoutStrays(Arrays.stream(shift).anyMatch(s -> s != 0) ? search(cells, shift) : found);
@@ -92,8 +89,8 @@ final class Aligner {
     List<Match> kept = new ArrayList<>(found);
     for (int c = 0; c < columns.size(); c++) {
       int column = c;
-      double scatter = scatter(identifiedResiduals(found, c), 0);
-      double sigmas = scatter <= MAX_SCATTER ? DEVIATIONS_KEPT * scatter : 0;
+      double scatter = Spread.around(0, identifiedResiduals(found, c)).scatter();
+      double sigmas = scatter <= Spread.MAX_SCATTER ? DEVIATIONS_KEPT * scatter : 0;
       double reach = Math.max(RowIndex.NEAR_SIGMAS, sigmas) * columns.get(c).sigma();
       kept.removeIf(row -> Math.abs(row.residual(column)) > reach);
     }
@@ -121,12 +118,5 @@ final class Aligner {
     return IntStream.range(0, columns.size()).filter(c -> !Double.isNaN(row.residual(c))).count();
   }
 
-  private static double scatter(double[] values, double centre) {
-    return MEDIAN_TO_DEVIATION
-        * median(Arrays.stream(values).map(value -> Math.abs(value - centre)).toArray());
-  }
-
-  private static double median(double[] values) {
-    return Arrays.stream(values).sorted().skip(values.length / 2).findFirst().orElse(0);
-  }
+  
 }

@@ -1,5 +1,7 @@
 package org.attestream.fingerprint.table;
 
+import java.util.stream.Stream;
+
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,7 +12,7 @@ import org.attestream.fingerprint.Master;
 
 /** Finds the marked columns in a leak by their values, for when its header does not name them. */
 final class ColumnFinder {
-  private static final int PROBED_ROWS = 500;
+  static final int PROBED_ROWS = 500;
   private static final int MAX_CELLS = 256;
   private static final double NEAR_SIGMAS = 4;
   private static final int MAX_GUESSES = 4;
@@ -22,7 +24,14 @@ final class ColumnFinder {
   /** Likely assignments of a cell to each marked column, best first. */
   static List<List<Integer>> guesses(LeakSample leak, List<Column> columns, List<Master> masters)
       throws IOException {
-    int[][] hits = countHits(leak, columns, masters);
+    List<LeakSample.Row> rows = leak.rows().stream().limit(PROBED_ROWS).toList();
+    int width = Math.min(MAX_CELLS, rows.stream().mapToInt(r -> r.numbers.length).max().orElse(0));
+    Twins twins = new Twins(rows);
+    List<List<Integer>> near = byHits(countHits(rows, width, columns, masters, twins));
+    return Stream.concat(Stream.of(twins.cells(columns, width)), near.stream()).distinct().toList();
+  }
+
+  private static List<List<Integer>> byHits(int[][] hits) {
     List<Guess> best = List.of(new Guess(List.of(), 0));
     for (int[] ofColumn : hits) {
       int most = Arrays.stream(ofColumn).max().orElse(0);
@@ -48,11 +57,13 @@ final class ColumnFinder {
     return new Guess(cells, guess.hits + hits);
   }
 
-  /** For each column and cell, how many of the cell's different values are near a master's. */
-  private static int[][] countHits(LeakSample leak, List<Column> columns, List<Master> masters)
+  /**
+   * For each column and cell, how many of the cell's different values are near a master's. The twins
+   * see the masters in the same pass.
+   */
+  private static int[][] countHits(List<LeakSample.Row> rows, int width, List<Column> columns, List<Master> masters, Twins twins)
       throws IOException {
-    List<LeakSample.Row> rows = leak.rows().stream().limit(PROBED_ROWS).toList();
-    int width = Math.min(MAX_CELLS, rows.stream().mapToInt(r -> r.numbers.length).max().orElse(0));
+    double[] original = new double[columns.size()];
     double[][] values = new double[width][];
     Arrays.setAll(
         values,
@@ -70,8 +81,10 @@ final class ColumnFinder {
     for (Master master : masters) {
       try (MasterTable table = MasterTable.open(master, columns)) {
         while (table.next()) {
+Arrays.setAll(original, table::value);
+twins.offer(original, table.tokens());
           for (int c = 0; c < near.length; c++) {
-            double value = table.value(c);
+            double value = original[c];
             double reach = NEAR_SIGMAS * columns.get(c).sigma();
             for (int cell = 0; cell < width && !Double.isNaN(value); cell++) {
               near[c][cell].set(

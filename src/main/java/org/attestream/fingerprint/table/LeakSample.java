@@ -1,5 +1,7 @@
 package org.attestream.fingerprint.table;
 
+import java.util.function.ToIntFunction;
+
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -7,7 +9,7 @@ import java.util.TreeMap;
 import org.attestream.fingerprint.Leak;
 
 /**
- * A leak's different rows that hold a number, or an even sample of them if they are many. The
+ * A leak's different rows that hold a number, or the most promising if they are many. The
  * sample depends on the rows' contents, not on their order.
  *
  * @param named the cell of each marked column according to the leak's header, if it has one
@@ -35,7 +37,13 @@ record LeakSample(List<Row> rows, List<Integer> named, boolean partial) {
     }
   }
 
+  /** An even sample. */
   static LeakSample read(Leak leak, List<Column> columns) throws IOException {
+    return read(leak, columns, row -> 0);
+  }
+
+  /** Rows come in the order of their promise, which is from 0 to {@link Sieve#BEST}. */
+  static LeakSample read(Leak leak, List<Column> columns, ToIntFunction<Row> promise) throws IOException {
     TreeMap<Long, Row> kept = new TreeMap<>();
     long ceiling = Long.MAX_VALUE;
     long cells = 0;
@@ -43,7 +51,8 @@ record LeakSample(List<Row> rows, List<Integer> named, boolean partial) {
     try (LeakTable table = LeakTable.open(leak, columns)) {
       while (table.next()) {
         Row row = new Row(table);
-        long digest = Arrays.stream(row.tokens).reduce(0, Tokens::mix);
+        long rank = Sieve.BEST - promise.applyAsInt(row);
+        long digest = (rank << 60) | (Arrays.stream(row.tokens).reduce(0, Tokens::mix) >>> 4);
         if (digest < ceiling
             && Arrays.stream(row.numbers).anyMatch(Double::isFinite)
             && kept.putIfAbsent(digest, row) == null) {

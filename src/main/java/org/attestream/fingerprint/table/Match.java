@@ -34,6 +34,13 @@ final class Match {
     this.tokens = tokens;
   }
 
+  /** The rows that agree as well as the best few do, which show what a genuine row looks like. */
+  static List<Match> bestAgreeing(List<Match> rows) {
+    int standard =
+        rows.stream().mapToInt(Match::missing).sorted().limit(Spread.LEAST_ROWS).max().orElse(0);
+    return rows.stream().filter(row -> row.missing <= standard).toList();
+  }
+
   /** Considers a master's row. More agreeing cells win; among equals, the nearer values do. */
   void offer(double[] rowValues, long[] rowTokens, int master, List<Column> columns) {
     double squares = 0;

@@ -1,5 +1,7 @@
 package org.attestream.fingerprint.table;
 
+import java.util.Collection;
+
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
@@ -21,19 +23,22 @@ final class Residuals {
     final BitSet masters = new BitSet();
     double weightedSum;
     double weights;
+    double weightedSquares;
     double confidence;
 
-    /** Repeats are averaged into one value; a doubtful match is shrunk towards nothing. */
-    double residual() {
-      return confidence * weightedSum / weights;
+    /** What is tested: the mean, centred, and shrunk as far as it is in doubt. */
+    double residual;
+
+    double mean() {
+      return weightedSum / weights;
     }
   }
 
-  private final List<Column> columns;
+  
   private final List<Map<Long, Site>> sites = new ArrayList<>();
 
   Residuals(List<Column> columns, List<Match> rows) {
-    this.columns = columns;
+    
     for (int c = 0; c < columns.size(); c++) {
       Column column = columns.get(c);
       Map<Long, Site> ofColumn = new LinkedHashMap<>();
@@ -43,11 +48,39 @@ final class Residuals {
           Site site = ofColumn.computeIfAbsent(Column.site(row.original(c)), unused -> new Site());
           site.masters.or(row.masters());
           site.weightedSum += row.confidence() * residual;
-          site.weights += row.confidence();
+          site.weightedSquares += row.confidence() * residual * residual;
+site.weights += row.confidence();
           site.confidence = Math.max(site.confidence, row.confidence());
         }
       }
+      weigh(ofColumn.values());
       sites.add(ofColumn);
+    }
+  }
+
+  /**
+   * Repeats of a value share its mark but not the noise that a leaker adds to each row, so their
+   * mean is weighted by the inverse of its variance. Weights affect the power, never the bound.
+   */
+  private static void weigh(Collection<Site> sites) {
+    double sum = 0;
+    double squares = 0;
+    double weights = 0;
+    double withinSquares = 0;
+    double repeats = 0;
+    for (Site site : sites) {
+      sum += site.weightedSum;
+      squares += site.weightedSquares;
+      weights += site.weights;
+      withinSquares += site.weightedSquares - site.weightedSum * site.mean();
+      repeats += site.weights - site.confidence;
+    }
+    double centre = sum / weights;
+    double ofRow = repeats < 1 ? 0 : Math.max(0, withinSquares / repeats);
+    double ofValue = Math.max(1, squares / weights - centre * centre - ofRow);
+    for (Site site : sites) {
+      double variance = ofValue + ofRow * site.confidence / site.weights;
+      site.residual = site.confidence * (site.mean() - centre) / variance;
     }
   }
 
@@ -60,24 +93,24 @@ final class Residuals {
   }
 
   /**
-   * The log of the chance that a random key fits as well as this one, on the values of the masters
+   * The log of the chance that a random key fits as well as these patterns, on the values of the masters
    * received. Each column's mean is taken out of both sides: a shift then changes nothing, at the
    * cost of one dimension.
    */
-  double logChance(MarkKey key, BitSet received) {
+  double logChance(List<GaussianPattern> patterns, BitSet received) {
     double dot = 0;
     double residualSquares = 0;
     double patternSquares = 0;
     long dimensions = 0;
-    for (int c = 0; c < columns.size(); c++) {
-      GaussianPattern pattern = columns.get(c).pattern(key);
+    for (int c = 0; c < patterns.size(); c++) {
+GaussianPattern pattern = patterns.get(c);
       int count = 0;
       double residualMean = 0;
       double patternMean = 0;
       for (Map.Entry<Long, Site> site : sites.get(c).entrySet()) {
         if (site.getValue().masters.intersects(received)) {
           // Welford's update, which loses no precision to a large mean.
-          double r = site.getValue().residual() - residualMean;
+          double r = site.getValue().residual - residualMean;
           double g = pattern.at(site.getKey()) - patternMean;
           double share = count / (count + 1.0);
           count++;

@@ -13,7 +13,7 @@ final class RowIndex {
   static final double NEAR_SIGMAS = 8;
 
   // Both limits keep the work for one master row constant, however alike the leak's rows are.
-  private static final int MAX_ROWS_OF_RARE_TOKEN = 32;
+  static final int MAX_ROWS_OF_RARE_TOKEN = 32;
   private static final int MAX_NEIGHBOURS_EACH_SIDE = 256;
 
   private final List<Column> columns;

@@ -1,5 +1,7 @@
 package org.attestream.fingerprint.table;
 
+import org.attestream.fingerprint.GaussianPattern;
+
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -19,13 +21,16 @@ record Tracer(List<Column> columns, List<Master> masters) {
 
   private static final double SURE_CONFIDENCE = 0.9;
 
-  /** The agreement that this many rows reach is what a genuine row of the leak looks like. */
-  private static final int ROWS_TO_SET_STANDARD = 5;
+  
 
   Trace trace(List<Candidate> candidates, Leak leak, double bound) throws IOException {
     Verdict verdict = new Verdict(bound);
     LeakSample sample = LeakSample.read(leak, columns);
     List<Match> rows = new Aligner(columns, masters, sample).align();
+    if (mayHideRows(sample, rows)) {
+      sample = LeakSample.read(leak, columns, new Sieve(columns, masters)::promise);
+      rows = new Aligner(columns, masters, sample).align();
+    }
     Residuals all = new Residuals(columns, rows);
     Residuals sure = new Residuals(columns, sureOf(rows));
     List<Integer> matched = matchedMasters(rows);
@@ -35,11 +40,13 @@ record Tracer(List<Column> columns, List<Master> masters) {
       if (!own.isEmpty()) {
         BitSet received = new BitSet();
         own.forEach(received::set);
+        List<GaussianPattern> patterns =
+            columns.stream().map(column -> column.pattern(candidate.key())).toList();
         verdict.add(
             candidate.id(),
             ids(own),
-            sure.logChance(candidate.key(), received),
-            all.logChance(candidate.key(), received));
+            sure.logChance(patterns, received),
+            all.logChance(patterns, received));
       }
     }
     return verdict.toTrace(
@@ -47,12 +54,15 @@ record Tracer(List<Column> columns, List<Master> masters) {
         notes(sample, rows.size(), all));
   }
 
+  /** Whether foreign rows may have crowded genuine ones out of the sample or the column search. */
+  private static boolean mayHideRows(LeakSample sample, List<Match> rows) {
+    int size = sample.rows().size();
+    boolean searched = size > ColumnFinder.PROBED_ROWS && sample.named().contains(Header.ABSENT);
+    return (sample.partial() || searched) && 2 * Match.bestAgreeing(rows).size() < size;
+  }
+
   private static List<Match> sureOf(List<Match> rows) {
-    int standard =
-        rows.stream().mapToInt(Match::missing).sorted().limit(ROWS_TO_SET_STANDARD).max().orElse(0);
-    return rows.stream()
-        .filter(row -> row.missing() <= standard && row.confidence() >= SURE_CONFIDENCE)
-        .toList();
+    return Match.bestAgreeing(rows).stream().filter(row -> row.confidence() >= SURE_CONFIDENCE).toList();
   }
 
   /** The positions of the masters that hold a matched row, those with the most first. */

@@ -175,6 +175,30 @@ class TableTraceTest {
     assertThat(trace.matched().total()).isEqualTo(10_000);
   }
 
+  @ParameterizedTest
+  @CsvSource({"LAT,LON,0", "x,y,0", "x,y,0.3"})
+  void aFewRowsBuriedInAHugeLeakAreFound(String first, String second, double shift) throws IOException {
+    Master master = tables.master(1, Tables.positions(1, 300));
+    List<String> genuine = Tables.excerpt(Tables.lines(POSITIONS, master, 4), 8, random);
+    List<String> lines = new ArrayList<>(Tables.alter(genuine, 6, value -> value + shift));
+    lines.set(0, "id,place," + first + "," + second);
+    lines.addAll(Tables.positions(50, 40_000).subList(1, 40_001));
+
+    Trace trace = trace(POSITIONS, master, lines);
+
+    assertThat(trace.accused()).containsExactly("4");
+  }
+
+  @Test
+  void columnsAreFoundWhenRenamedAndShiftedOutOfTheMastersRange() throws IOException {
+    Master master = tables.master(1, Tables.positions(1, 300));
+    List<String> excerpt = Tables.excerpt(Tables.lines(POSITIONS, master, 4), 30, random);
+    List<String> lines = new ArrayList<>(Tables.alter(excerpt, 6, value -> value + 7));
+    lines.set(0, "a,b,c,d");
+
+    assertThat(trace(POSITIONS, master, lines).accused()).containsExactly("4");
+  }
+
   @Test
   void twoSplicedCopiesAccuseBoth() throws IOException {
     Master master = tables.master(1, Tables.positions(1, 300));
