@@ -1,23 +1,23 @@
 package org.attestream.evaluation;
 
-import java.util.Arrays;
-import java.io.UncheckedIOException;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
-import org.attestream.fingerprint.Candidate;
-import java.util.function.Consumer;
-import java.nio.file.Files;
-import org.attestream.fingerprint.Fingerprint;
 import java.io.IOException;
-import org.attestream.fingerprint.Leak;
-import java.util.List;
-import java.util.stream.LongStream;
-import org.attestream.fingerprint.MarkKey;
-import org.attestream.fingerprint.Master;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
+import java.util.function.Consumer;
+import java.util.stream.LongStream;
+import org.attestream.fingerprint.Candidate;
+import org.attestream.fingerprint.Fingerprint;
+import org.attestream.fingerprint.Leak;
+import org.attestream.fingerprint.MarkKey;
+import org.attestream.fingerprint.Master;
 import org.attestream.fingerprint.Trace;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** What a suite runs on: data, a scratch folder, keys, and the counting of outcomes. */
 final class Bench {

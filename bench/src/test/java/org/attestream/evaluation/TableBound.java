@@ -1,17 +1,16 @@
 package org.attestream.evaluation;
 
-
-import org.attestream.fingerprint.Candidate;
-import java.nio.file.Files;
 import java.io.IOException;
-import org.attestream.fingerprint.Leak;
-import java.util.List;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Random;
+import org.attestream.fingerprint.Candidate;
+import org.attestream.fingerprint.Leak;
 
 /**
- * Checks the bound where it can be counted, at 0.01. Each trial is a whole trace with 50 fresh keys,
- * of a leak that none of them had a part in.
+ * Checks the bound where it can be counted, at 0.01. Each trial is a whole trace with 50 fresh
+ * keys, of a leak that none of them had a part in.
  */
 final class TableBound {
   private static final int OUTSIDER = -1;
@@ -31,7 +30,8 @@ final class TableBound {
           TableFeed feed = feeds.get(random.nextInt(feeds.size()));
           Leak leak = bench.leak("csv", leak(feed, random).toCsv());
           List<Candidate> pool = Bench.pool(random.nextLong() >>> 2, Bench.CONSUMERS);
-          return new Bench.Case(feed.fingerprint, List.of(feed.master), pool, leak, 0.01, List.of());
+          return new Bench.Case(
+              feed.fingerprint, List.of(feed.master), pool, leak, 0.01, List.of());
         });
   }
 

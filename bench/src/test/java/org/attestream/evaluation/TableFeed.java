@@ -1,23 +1,23 @@
 package org.attestream.evaluation;
 
-import java.util.ArrayList;
 import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.ByteArrayOutputStream;
-import org.attestream.fingerprint.Candidate;
-import java.nio.file.Files;
-import org.attestream.fingerprint.Fingerprint;
-import java.util.HashMap;
 import java.io.IOException;
-import java.util.stream.IntStream;
-import org.attestream.record.Json;
-import org.attestream.fingerprint.Leak;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.attestream.fingerprint.Candidate;
+import org.attestream.fingerprint.Fingerprint;
+import org.attestream.fingerprint.Leak;
 import org.attestream.fingerprint.Mark;
 import org.attestream.fingerprint.Master;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.nio.file.Path;
-import java.util.Random;
+import org.attestream.record.Json;
 
 /** A table, its mark, and the copies of it. */
 final class TableFeed {

@@ -1,14 +1,13 @@
 package org.attestream.evaluation;
 
-
-import java.util.ArrayList;
-import java.util.function.BiFunction;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
 import java.util.Random;
+import java.util.function.BiFunction;
 
 /** The kinds of experiment on one table. */
 record TableLeaks(Bench bench, String table, TableFeed feed) {
@@ -32,12 +31,14 @@ record TableLeaks(Bench bench, String table, TableFeed feed) {
   }
 
   /** One consumer leaks random rows of its copy, after an edit. */
-  void edited(String name, int count, int trials, Target target, BiFunction<Sheet, Random, Sheet> edit)
+  void edited(
+      String name, int count, int trials, Target target, BiFunction<Sheet, Random, Sheet> edit)
       throws IOException {
     saved(name, count, trials, target, edit.andThen(Sheet::toCsv));
   }
 
-  void saved(String name, int count, int trials, Target target, BiFunction<Sheet, Random, byte[]> save)
+  void saved(
+      String name, int count, int trials, Target target, BiFunction<Sheet, Random, byte[]> save)
       throws IOException {
     measure(
         name,

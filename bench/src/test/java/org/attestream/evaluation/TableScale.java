@@ -1,16 +1,14 @@
 package org.attestream.evaluation;
 
-
+import java.io.IOException;
+import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
 import org.attestream.fingerprint.Candidate;
 import org.attestream.fingerprint.Fingerprint;
-import java.io.IOException;
 import org.attestream.fingerprint.Leak;
-import java.util.List;
-import java.time.LocalDate;
 import org.attestream.fingerprint.Master;
-import java.nio.file.Path;
-import java.util.Random;
 
 /** A year of daily datasets, made from the harbour's rows, and 1,000 consumers. */
 final class TableScale {
@@ -28,7 +26,8 @@ final class TableScale {
     for (int spanned : List.of(1, masters.size())) {
       bench.measure(
           "%s consumers, %s datasets, %s MB heap: 25 rows of each of %s"
-              .formatted(CONSUMERS, masters.size(), Runtime.getRuntime().maxMemory() >> 20, spanned),
+              .formatted(
+                  CONSUMERS, masters.size(), Runtime.getRuntime().maxMemory() >> 20, spanned),
           1,
           Target.accused(100),
           random -> {
@@ -39,12 +38,7 @@ final class TableScale {
             }
             Leak leak = bench.leak("csv", new Sheet(feed.original.header(), rows).toCsv());
             return new Bench.Case(
-                feed.fingerprint,
-                masters,
-                pool,
-                leak,
-                Fingerprint.DEFAULT_BOUND,
-                List.of(leaker));
+                feed.fingerprint, masters, pool, leak, Fingerprint.DEFAULT_BOUND, List.of(leaker));
           });
     }
   }

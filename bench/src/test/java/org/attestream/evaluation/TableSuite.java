@@ -1,6 +1,5 @@
 package org.attestream.evaluation;
 
-
 import java.io.IOException;
 import java.util.List;
 import java.util.Random;
@@ -44,7 +43,11 @@ final class TableSuite implements Suite {
     leaks.paperGrid();
     leaks.edited("10 rows, untouched", 10, 50, ACCUSED, (rows, random) -> rows);
     leaks.edited(
-        "60 rows, rounded to 3 decimals", 60, 50, ACCUSED, (rows, r) -> rows.alter(marked, 3, v -> v));
+        "60 rows, rounded to 3 decimals",
+        60,
+        50,
+        ACCUSED,
+        (rows, r) -> rows.alter(marked, 3, v -> v));
     leaks.edited("60 rows, shifted", 60, 50, ACCUSED, (rows, r) -> shifted(rows, marked, r));
     leaks.saved(
         "40 rows, re-saved by a spreadsheet", 40, 50, ACCUSED, (rows, r) -> rows.toSpreadsheet());
@@ -54,9 +57,13 @@ final class TableSuite implements Suite {
         50,
         ofBare,
         (rows, r) -> feed.noisy(rows, 1, r).select(marked).disguised());
-    leaks.edited("400 bare pairs, renamed, swapped, 1 sigma", 400, 20, ofBare,
- (rows, r) -> feed.noisy(rows, 1, r).select(marked).disguised());
- leaks.averaged(5, ACCUSED);
+    leaks.edited(
+        "400 bare pairs, renamed, swapped, 1 sigma",
+        400,
+        20,
+        ofBare,
+        (rows, r) -> feed.noisy(rows, 1, r).select(marked).disguised());
+    leaks.averaged(5, ACCUSED);
     leaks.averaged(10, Target.NO_INNOCENT);
     leaks.edited(
         "100 rows, no ids, renamed, reordered",
@@ -92,7 +99,8 @@ final class TableSuite implements Suite {
 
   /** Measurements with few different values, in columns whose ranges overlap. */
   private static void weather(Bench bench) throws IOException {
-    TableFeed feed = new TableFeed(bench, bench.data(WEATHER), "0.1", List.of("temperature", "wind"));
+    TableFeed feed =
+        new TableFeed(bench, bench.data(WEATHER), "0.1", List.of("temperature", "wind"));
     TableLeaks leaks = new TableLeaks(bench, "weather", feed);
     leaks.edited("40 rows, renamed, reordered", 40, 20, ACCUSED, (rows, r) -> rows.disguised());
     leaks.edited("200 rows, 1 sigma", 200, 20, ACCUSED, (rows, r) -> feed.noisy(rows, 1, r));

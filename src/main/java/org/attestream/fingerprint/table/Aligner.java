@@ -27,8 +27,7 @@ final class Aligner {
   /** The leak's rows that were found in a master. */
   List<Match> align() throws IOException {
     List<Match> best = align(leak.named());
-    boolean settled =
-        !leak.named().contains(Header.ABSENT) && 2 * best.size() > leak.rows().size();
+    boolean settled = !leak.named().contains(Header.ABSENT) && 2 * best.size() > leak.rows().size();
     if (settled || leak.rows().isEmpty()) {
       return best;
     }
@@ -117,6 +116,4 @@ final class Aligner {
   private long comparedValues(Match row) {
     return IntStream.range(0, columns.size()).filter(c -> !Double.isNaN(row.residual(c))).count();
   }
-
-  
 }

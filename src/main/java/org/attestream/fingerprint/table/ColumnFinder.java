@@ -1,13 +1,12 @@
 package org.attestream.fingerprint.table;
 
-import java.util.stream.Stream;
-
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 import org.attestream.fingerprint.Master;
 
 /** Finds the marked columns in a leak by their values, for when its header does not name them. */
@@ -58,10 +57,11 @@ final class ColumnFinder {
   }
 
   /**
-   * For each column and cell, how many of the cell's different values are near a master's. The twins
-   * see the masters in the same pass.
+   * For each column and cell, how many of the cell's different values are near a master's. The
+   * twins see the masters in the same pass.
    */
-  private static int[][] countHits(List<LeakSample.Row> rows, int width, List<Column> columns, List<Master> masters, Twins twins)
+  private static int[][] countHits(
+      List<LeakSample.Row> rows, int width, List<Column> columns, List<Master> masters, Twins twins)
       throws IOException {
     double[] original = new double[columns.size()];
     double[][] values = new double[width][];
@@ -81,8 +81,8 @@ final class ColumnFinder {
     for (Master master : masters) {
       try (MasterTable table = MasterTable.open(master, columns)) {
         while (table.next()) {
-Arrays.setAll(original, table::value);
-twins.offer(original, table.tokens());
+          Arrays.setAll(original, table::value);
+          twins.offer(original, table.tokens());
           for (int c = 0; c < near.length; c++) {
             double value = original[c];
             double reach = NEAR_SIGMAS * columns.get(c).sigma();

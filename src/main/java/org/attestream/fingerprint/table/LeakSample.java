@@ -1,16 +1,15 @@
 package org.attestream.fingerprint.table;
 
-import java.util.function.ToIntFunction;
-
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.TreeMap;
+import java.util.function.ToIntFunction;
 import org.attestream.fingerprint.Leak;
 
 /**
- * A leak's different rows that hold a number, or the most promising if they are many. The
- * sample depends on the rows' contents, not on their order.
+ * A leak's different rows that hold a number, or the most promising if they are many. The sample
+ * depends on the rows' contents, not on their order.
  *
  * @param named the cell of each marked column according to the leak's header, if it has one
  */
@@ -43,7 +42,8 @@ record LeakSample(List<Row> rows, List<Integer> named, boolean partial) {
   }
 
   /** Rows come in the order of their promise, which is from 0 to {@link Sieve#BEST}. */
-  static LeakSample read(Leak leak, List<Column> columns, ToIntFunction<Row> promise) throws IOException {
+  static LeakSample read(Leak leak, List<Column> columns, ToIntFunction<Row> promise)
+      throws IOException {
     TreeMap<Long, Row> kept = new TreeMap<>();
     long ceiling = Long.MAX_VALUE;
     long cells = 0;
@@ -51,7 +51,7 @@ record LeakSample(List<Row> rows, List<Integer> named, boolean partial) {
     try (LeakTable table = LeakTable.open(leak, columns)) {
       while (table.next()) {
         Row row = new Row(table);
-        long rank = Sieve.BEST - promise.applyAsInt(row);
+        long rank = (long) Sieve.BEST - promise.applyAsInt(row);
         long digest = (rank << 60) | (Arrays.stream(row.tokens).reduce(0, Tokens::mix) >>> 4);
         if (digest < ceiling
             && Arrays.stream(row.numbers).anyMatch(Double::isFinite)

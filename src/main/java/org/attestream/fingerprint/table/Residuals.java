@@ -1,15 +1,13 @@
 package org.attestream.fingerprint.table;
 
-import java.util.Collection;
-
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.attestream.fingerprint.Chance;
 import org.attestream.fingerprint.GaussianPattern;
-import org.attestream.fingerprint.MarkKey;
 
 /**
  * What a leak adds to the masters, one number for each different value of each marked column. It is
@@ -34,11 +32,10 @@ final class Residuals {
     }
   }
 
-  
   private final List<Map<Long, Site>> sites = new ArrayList<>();
 
   Residuals(List<Column> columns, List<Match> rows) {
-    
+
     for (int c = 0; c < columns.size(); c++) {
       Column column = columns.get(c);
       Map<Long, Site> ofColumn = new LinkedHashMap<>();
@@ -49,7 +46,7 @@ final class Residuals {
           site.masters.or(row.masters());
           site.weightedSum += row.confidence() * residual;
           site.weightedSquares += row.confidence() * residual * residual;
-site.weights += row.confidence();
+          site.weights += row.confidence();
           site.confidence = Math.max(site.confidence, row.confidence());
         }
       }
@@ -80,7 +77,9 @@ site.weights += row.confidence();
     double ofValue = Math.max(1, squares / weights - centre * centre - ofRow);
     for (Site site : sites) {
       double variance = ofValue + ofRow * site.confidence / site.weights;
-      site.residual = site.confidence * (site.mean() - centre) / variance;
+      // A lone value has weight 1 in every column, so that an untouched leak fits exactly.
+      double weight = site.confidence * (ofValue + ofRow) / variance;
+      site.residual = weight * (site.mean() - centre);
     }
   }
 
@@ -93,9 +92,9 @@ site.weights += row.confidence();
   }
 
   /**
-   * The log of the chance that a random key fits as well as these patterns, on the values of the masters
-   * received. Each column's mean is taken out of both sides: a shift then changes nothing, at the
-   * cost of one dimension.
+   * The log of the chance that a random key fits as well as these patterns, on the values of the
+   * masters received. Each column's mean is taken out of both sides: a shift then changes nothing,
+   * at the cost of one dimension.
    */
   double logChance(List<GaussianPattern> patterns, BitSet received) {
     double dot = 0;
@@ -103,7 +102,7 @@ site.weights += row.confidence();
     double patternSquares = 0;
     long dimensions = 0;
     for (int c = 0; c < patterns.size(); c++) {
-GaussianPattern pattern = patterns.get(c);
+      GaussianPattern pattern = patterns.get(c);
       int count = 0;
       double residualMean = 0;
       double patternMean = 0;

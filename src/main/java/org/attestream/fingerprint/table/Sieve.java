@@ -1,7 +1,7 @@
 package org.attestream.fingerprint.table;
 
-import java.util.BitSet;
 import java.io.IOException;
+import java.util.BitSet;
 import java.util.List;
 import org.attestream.fingerprint.Master;
 

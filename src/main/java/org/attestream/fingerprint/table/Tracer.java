@@ -1,7 +1,5 @@
 package org.attestream.fingerprint.table;
 
-import org.attestream.fingerprint.GaussianPattern;
-
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -9,6 +7,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.attestream.fingerprint.Candidate;
+import org.attestream.fingerprint.GaussianPattern;
 import org.attestream.fingerprint.Leak;
 import org.attestream.fingerprint.Master;
 import org.attestream.fingerprint.Trace;
@@ -20,8 +19,6 @@ record Tracer(List<Column> columns, List<Master> masters) {
   static final int TESTS = 2;
 
   private static final double SURE_CONFIDENCE = 0.9;
-
-  
 
   Trace trace(List<Candidate> candidates, Leak leak, double bound) throws IOException {
     Verdict verdict = new Verdict(bound);
@@ -62,7 +59,9 @@ record Tracer(List<Column> columns, List<Master> masters) {
   }
 
   private static List<Match> sureOf(List<Match> rows) {
-    return Match.bestAgreeing(rows).stream().filter(row -> row.confidence() >= SURE_CONFIDENCE).toList();
+    return Match.bestAgreeing(rows).stream()
+        .filter(row -> row.confidence() >= SURE_CONFIDENCE)
+        .toList();
   }
 
   /** The positions of the masters that hold a matched row, those with the most first. */

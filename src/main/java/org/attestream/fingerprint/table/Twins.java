@@ -48,7 +48,9 @@ final class Twins {
     }
   }
 
-  /** For each column, the one of the first {@code width} cells that follows it best, if any does. */
+  /**
+   * For each column, the one of the first {@code width} cells that follows it best, if any does.
+   */
   List<Integer> cells(List<Column> columns, int width) {
     int[] shared = twins.stream().mapToInt(twin -> twin.shared).sorted().toArray();
     int standard = Math.max(1, shared[Math.max(0, shared.length - Spread.LEAST_ROWS)]);

@@ -177,7 +177,8 @@ class TableTraceTest {
 
   @ParameterizedTest
   @CsvSource({"LAT,LON,0", "x,y,0", "x,y,0.3"})
-  void aFewRowsBuriedInAHugeLeakAreFound(String first, String second, double shift) throws IOException {
+  void aFewRowsBuriedInAHugeLeakAreFound(String first, String second, double shift)
+      throws IOException {
     Master master = tables.master(1, Tables.positions(1, 300));
     List<String> genuine = Tables.excerpt(Tables.lines(POSITIONS, master, 4), 8, random);
     List<String> lines = new ArrayList<>(Tables.alter(genuine, 6, value -> value + shift));
@@ -187,6 +188,17 @@ class TableTraceTest {
     Trace trace = trace(POSITIONS, master, lines);
 
     assertThat(trace.accused()).containsExactly("4");
+  }
+
+  @Test
+  void anUntouchedExcerptFitsItsPatternUpToRoundingHoweverTheColumnsScatter() throws IOException {
+    Master master = tables.master(1, Tables.positions(1, 100));
+    List<String> copy = Tables.lines(POSITIONS, master, 4);
+
+    for (int trial = 0; trial < 20; trial++) {
+      Trace trace = trace(POSITIONS, master, Tables.excerpt(copy, 10, random));
+      assertThat(trace.ranking().get(0).score()).isGreaterThan(10);
+    }
   }
 
   @Test
