@@ -142,6 +142,12 @@
       <optional>true</optional>
     </dependency>
     <dependency>
+      <groupId>org.openpnp</groupId>
+      <artifactId>opencv</artifactId>
+      <version>4.9.0-0</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
       <groupId>org.web3j</groupId>
       <artifactId>core</artifactId>
       <version>4.13.0</version>

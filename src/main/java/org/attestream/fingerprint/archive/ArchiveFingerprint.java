@@ -1,0 +1,161 @@
+package org.attestream.fingerprint.archive;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
+import org.attestream.fingerprint.Assessment;
+import org.attestream.fingerprint.Candidate;
+import org.attestream.fingerprint.Fingerprint;
+import org.attestream.fingerprint.Leak;
+import org.attestream.fingerprint.MarkKey;
+import org.attestream.fingerprint.Master;
+import org.attestream.fingerprint.Trace;
+import org.attestream.fingerprint.UnusableFile;
+import org.attestream.record.Hash;
+import org.attestream.record.Malformed;
+
+/**
+ * A scheme for single files, applied to a file or to each member of a ZIP archive that it claims.
+ */
+public record ArchiveFingerprint(Scheme scheme) implements Fingerprint {
+  private static final int NAMES_SHOWN = 10;
+  private static final Pattern ESCAPING_NAME =
+      Pattern.compile("^([/\\\\]|[A-Za-z]:)|(^|[/\\\\])\\.\\.([/\\\\]|$)");
+
+  @Override
+  public boolean copiesDiffer() {
+    return true;
+  }
+
+  @Override
+  public Assessment assess(Master master) throws IOException {
+    try (Shelf shelf = new Shelf(scheme)) {
+      if (!Archive.isOne(master.path())) {
+        return scheme.assess(shelf.whole(master)).assessment();
+      }
+      Archive archive = shelf.open(master);
+      List<Assessment> marked = new ArrayList<>();
+      List<String> weak = new ArrayList<>();
+      List<String> unmarked = new ArrayList<>();
+      requireFitToDeliver(archive);
+      for (int position = 0; position < archive.entries().size(); position++) {
+        ZipArchiveEntry entry = archive.entries().get(position);
+        if (archive.isClaimed(entry, scheme)) {
+          Scheme.Capacity capacity = scheme.assess(shelf.member(master, position));
+          marked.add(capacity.assessment());
+          if (!capacity.traceable()) {
+            weak.add(Archive.nameOf(entry));
+          }
+        } else {
+          archive.copy(entry, OutputStream.nullOutputStream());
+          if (!entry.isDirectory()) {
+            unmarked.add(Archive.nameOf(entry));
+          }
+        }
+      }
+      return summary(marked, weak, unmarked);
+    }
+  }
+
+  /** Consumers will unpack their copies, with tools that may trust the names. */
+  private void requireFitToDeliver(Archive archive) throws IOException {
+    boolean any = false;
+    for (ZipArchiveEntry entry : archive.entries()) {
+      if (ESCAPING_NAME.matcher(entry.getName()).find()) {
+        throw archive.unusable(
+            "member "
+                + Malformed.quote(Archive.nameOf(entry))
+                + " would unpack outside its folder; give it a relative name without \"..\"");
+      }
+      any = any || archive.isClaimed(entry, scheme);
+    }
+    if (!any) {
+      throw archive.unusable(
+          "the archive holds no "
+              + scheme.subject()
+              + ", so nothing in it can be marked; archives inside it are not opened");
+    }
+  }
+
+  private Assessment summary(List<Assessment> marked, List<String> weak, List<String> unmarked) {
+    Assessment members = scheme.summarise(marked);
+    List<String> notes = new ArrayList<>();
+    notes.add(
+        "Members marked: " + marked.size() + " of " + (marked.size() + unmarked.size()) + ".");
+    if (!weak.isEmpty()) {
+      notes.add("Too small or too plain to be traced on their own: " + names(weak) + ".");
+    }
+    if (!unmarked.isEmpty()) {
+      notes.add(
+          "Delivered without a mark, as they are not "
+              + scheme.subject()
+              + ": "
+              + names(unmarked)
+              + ".");
+    }
+    notes.addAll(members.notes());
+    Map<String, Number> figures = new LinkedHashMap<>(members.figures());
+    figures.put("marked", marked.size());
+    figures.put("untraceable", weak.size());
+    figures.put("unmarked", unmarked.size());
+    return new Assessment(notes, figures);
+  }
+
+  private static String names(List<String> names) {
+    return names.stream().limit(NAMES_SHOWN).map(Malformed::quote).collect(Collectors.joining(", "))
+        + (names.size() > NAMES_SHOWN ? " and " + (names.size() - NAMES_SHOWN) + " more" : "");
+  }
+
+  @Override
+  public void writeCopy(Master master, MarkKey key, OutputStream out) throws IOException {
+    try (Shelf shelf = new Shelf(scheme)) {
+      if (!Archive.isOne(master.path())) {
+        out.write(scheme.mark(shelf.whole(master), key));
+        return;
+      }
+      Archive archive = shelf.open(master);
+      requireFitToDeliver(archive);
+      ArchiveWriter writer = new ArchiveWriter(archive, out);
+      for (int position = 0; position < archive.entries().size(); position++) {
+        ZipArchiveEntry entry = archive.entries().get(position);
+        if (archive.isClaimed(entry, scheme)) {
+          writer.replace(entry, scheme.mark(shelf.member(master, position), key));
+        } else {
+          writer.keep(entry);
+        }
+      }
+      writer.finish();
+    }
+  }
+
+  @Override
+  public Trace trace(List<Master> masters, List<Candidate> candidates, Leak leak, double bound)
+      throws IOException {
+    Trace.checkBound(bound);
+    try (Shelf leaked = new Shelf(scheme);
+        Shelf published = new Shelf(scheme);
+        InputStream in = Files.newInputStream(leak.path())) {
+      List<Member> leaks = leaked.members(new Master(0, leak.name(), Hash.sha256(in), leak::path));
+      if (leaks.isEmpty()) {
+        throw new UnusableFile(
+            Malformed.quote(leak.name())
+                + ": the archive holds no "
+                + scheme.subject()
+                + "; unpack any archives inside it, or convert its files");
+      }
+      List<Member> originals = new ArrayList<>();
+      for (Master master : masters) {
+        originals.addAll(published.members(master));
+      }
+      return scheme.trace(originals, candidates, leaks, bound);
+    }
+  }
+}
