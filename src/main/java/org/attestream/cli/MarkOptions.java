@@ -19,8 +19,8 @@ public final class MarkOptions {
       names = "--type",
       paramLabel = "TYPE",
       description =
-          "table (CSV, TSV, JSON, JSON Lines, GeoJSON or Parquet, marked) or opaque (any file, not"
-              + " marked).")
+          "table (CSV, TSV, JSON, JSON Lines, GeoJSON or Parquet, marked), image (PNG, JPEG, TIFF"
+              + " or WebP, or a ZIP of them, marked) or opaque (any file, not marked).")
   private @Nullable String type;
 
   @Option(
@@ -49,9 +49,17 @@ public final class MarkOptions {
               + " stay in it, and values outside it are left alone.")
   private List<String> ranges = new ArrayList<>();
 
+  @Option(
+      names = "--psnr",
+      paramLabel = "DB",
+      description =
+          "How close an image's copy is to its master, from 30 to 60 decibels. Lower is a stronger"
+              + " mark. Default: 53.5.")
+  private @Nullable String psnr;
+
   /** Whether any of the options was given. */
   public boolean isGiven() {
-    return type != null || hasTableOptions();
+    return type != null || psnr != null || hasTableOptions();
   }
 
   /**
@@ -72,7 +80,8 @@ public final class MarkOptions {
     static JsonNode encode(MarkOptions options) {
       if (options.type == null && !options.hasTableOptions()) {
         throw new Malformed(
-            "name the feed's type: --type table --columns A,B --sigma 0.0005, or --type opaque");
+            "name the feed's type: --type table --columns A,B --sigma 0.0005, --type image, or"
+                + " --type opaque");
       }
       String type = options.type == null ? "table" : options.type.toLowerCase(Locale.ROOT);
       ObjectNode json = Json.object().put("type", type);
@@ -80,6 +89,12 @@ public final class MarkOptions {
         addColumns(options, json.putArray("columns"));
       } else if (options.hasTableOptions()) {
         throw new Malformed("--columns, --sigma and --range go with --type table only");
+      }
+      if (options.psnr != null) {
+        if (!type.equals("image")) {
+          throw new Malformed("--psnr goes with --type image only");
+        }
+        json.put("psnr", options.psnr);
       }
       return json;
     }

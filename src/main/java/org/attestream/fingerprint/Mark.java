@@ -3,6 +3,7 @@ package org.attestream.fingerprint;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Locale;
+import org.attestream.fingerprint.image.ImageMark;
 import org.attestream.fingerprint.table.TableMark;
 import org.attestream.record.Fields;
 import org.attestream.record.Malformed;
@@ -29,9 +30,15 @@ public interface Mark {
               checkVersion(fields, TableMark.VERSION);
               yield TableMark.read(fields);
             }
+            case ImageMark.TYPE -> {
+              checkVersion(fields, ImageMark.VERSION);
+              yield ImageMark.read(fields);
+            }
             default ->
                 throw new Malformed(
-                    "there is no feed type " + Malformed.quote(type) + "; use table or opaque");
+                    "there is no feed type "
+                        + Malformed.quote(type)
+                        + "; use table, image or opaque");
           };
         });
   }

@@ -13,6 +13,14 @@ import org.junit.jupiter.api.io.TempDir;
 
 class EvaluationTest {
   @Test
+  void onePhotographIsTracedAfterEveryRequiredAttack(@TempDir Path scratch) throws IOException {
+    List<Result> results = new ArrayList<>();
+    ImageSuite.required(new Bench(Shared.file("data"), scratch, true, results::add), "chelsea.png");
+
+    assertThat(results).isNotEmpty().filteredOn(result -> !result.met()).isEmpty();
+  }
+
+  @Test
   void aTenthOfTheTableTrialsMeetsEveryTarget(@TempDir Path scratch) throws IOException {
     List<Result> results = new ArrayList<>();
 

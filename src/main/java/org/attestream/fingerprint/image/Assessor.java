@@ -1,10 +1,10 @@
 package org.attestream.fingerprint.image;
 
 import java.util.ArrayList;
-import org.attestream.fingerprint.Assessment;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.attestream.fingerprint.Assessment;
 import org.attestream.fingerprint.archive.Scheme;
 
 /** Says whether an image has the size and the detail to carry a mark of this strength. */
@@ -28,13 +28,24 @@ record Assessor(double psnr) {
     boolean flat = detail < LEAST_DETAIL;
     boolean fragile = raster.visiblePixels() * Embedder.meanSquare(255, psnr) < STURDY_ENERGY;
     List<String> notes = new ArrayList<>();
-    notes.add(canvas.file().lossless() ? strength() : strength() + " Saving in this lossy format adds its own error.");
+    notes.add(
+        canvas.file().lossless()
+            ? strength()
+            : strength() + " Saving in this lossy format adds its own error.");
     if (small) {
-      notes.add("The image is too small to carry a traceable mark: it has " + raster.visiblePixels() + " visible pixels. Publish it with others in a ZIP archive, where their marks add up.");
+      notes.add(
+          "The image is too small to carry a traceable mark: it has "
+              + raster.visiblePixels()
+              + " visible pixels. Publish it with others in a ZIP archive, where their marks add"
+              + " up.");
     } else if (flat) {
-      notes.add("The image is too flat to carry a traceable mark: an edited copy cannot be aligned, and smoothing erases the mark.");
+      notes.add(
+          "The image is too flat to carry a traceable mark: an edited copy cannot be aligned, and"
+              + " smoothing erases the mark.");
     } else if (fragile) {
-      notes.add("The image is too small for a sturdy mark: a faithful copy can be traced, but a compressed or cropped one may not be. A lower --psnr makes the mark stronger.");
+      notes.add(
+          "The image is too small for a sturdy mark: a faithful copy can be traced, but a"
+              + " compressed or cropped one may not be. A lower --psnr makes the mark stronger.");
     }
     Map<String, Number> figures = new LinkedHashMap<>();
     figures.put("width", raster.size().width());
@@ -49,7 +60,10 @@ record Assessor(double psnr) {
     long fragile = total(members, "fragile");
     List<String> notes = new ArrayList<>(List.of(strength()));
     if (fragile > 0) {
-      notes.add("Images too small for a sturdy mark: " + fragile + ". Once compressed or cropped, they may be traceable only several at a time.");
+      notes.add(
+          "Images too small for a sturdy mark: "
+              + fragile
+              + ". Once compressed or cropped, they may be traceable only several at a time.");
     }
     Map<String, Number> figures = new LinkedHashMap<>();
     figures.put("coefficients", total(members, "coefficients"));
@@ -62,6 +76,8 @@ record Assessor(double psnr) {
   }
 
   private static long total(List<Assessment> members, String figure) {
-    return members.stream().mapToLong(one -> one.figures().getOrDefault(figure, 0).longValue()).sum();
+    return members.stream()
+        .mapToLong(one -> one.figures().getOrDefault(figure, 0).longValue())
+        .sum();
   }
 }

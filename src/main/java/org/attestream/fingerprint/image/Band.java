@@ -1,17 +1,19 @@
 package org.attestream.fingerprint.image;
 
 import java.util.Arrays;
-import org.attestream.fingerprint.GaussianPattern;
-import org.attestream.record.Hash;
 import java.util.stream.IntStream;
+import org.attestream.fingerprint.GaussianPattern;
 import org.attestream.fingerprint.MarkKey;
+import org.attestream.record.Hash;
 
 /**
- * The ring of DCT frequencies that carries the mark. The transform is plain Java arithmetic, so that
- * a copy is the same on every processor.
+ * The ring of DCT frequencies that carries the mark. The transform is plain Java arithmetic, so
+ * that a copy is the same on every processor.
  */
 final class Band {
-  /** As shares of the grid's highest frequency. Changes of tone drown lower ones; JPEG drops higher. */
+  /**
+   * As shares of the grid's highest frequency. Changes of tone drown lower ones; JPEG drops higher.
+   */
   private static final double LOWEST = 0.03;
 
   private static final double HIGHEST = 0.28;
@@ -32,7 +34,10 @@ final class Band {
     highest = Math.min(0.9, Math.max(HIGHEST, Math.sqrt(WANTED / (Math.PI / 4 * grid.area()))));
     columns = (int) Math.ceil(highest * grid.width());
     rows = (int) Math.ceil(highest * grid.height());
-    sites = IntStream.range(0, rows * columns).filter(s -> frequency(s) >= LOWEST && frequency(s) < highest).toArray();
+    sites =
+        IntStream.range(0, rows * columns)
+            .filter(s -> frequency(s) >= LOWEST && frequency(s) < highest)
+            .toArray();
   }
 
   private double frequency(int site) {
@@ -126,7 +131,8 @@ final class Band {
     float[][] table = new float[count][(length + stride - 1) / stride];
     for (int k = 0; k < count; k++) {
       for (int i = 0; i < table[k].length; i++) {
-        table[k][i] = k == 0 ? (float) Math.sqrt(0.5) : period[k * (2 * i * stride + 1) % period.length];
+        table[k][i] =
+            k == 0 ? (float) Math.sqrt(0.5) : period[k * (2 * i * stride + 1) % period.length];
       }
     }
     return table;

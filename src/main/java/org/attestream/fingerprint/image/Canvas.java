@@ -1,13 +1,13 @@
 package org.attestream.fingerprint.image;
 
-import org.attestream.record.Hash;
 import java.io.IOException;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.attestream.fingerprint.archive.Member;
-
 import org.attestream.fingerprint.image.file.ImageFile;
+import org.attestream.record.Hash;
+
 /** A decoded master, shared by the copies being made of it. The last few stay decoded. */
 final class Canvas implements AutoCloseable {
   private static final int MOST_KEPT = 4;
@@ -43,7 +43,8 @@ final class Canvas implements AutoCloseable {
       if (KEPT.putIfAbsent(master.identity(), canvas) == null) {
         canvas.users++;
       }
-      while (KEPT.size() > MOST_KEPT || KEPT.values().stream().mapToLong(Canvas::bytes).sum() > MOST_KEPT_BYTES) {
+      while (KEPT.size() > MOST_KEPT
+          || KEPT.values().stream().mapToLong(Canvas::bytes).sum() > MOST_KEPT_BYTES) {
         Iterator<Canvas> oldest = KEPT.values().iterator();
         oldest.next().close();
         oldest.remove();

@@ -1,21 +1,25 @@
 package org.attestream.fingerprint.image;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
-import org.attestream.record.Hash;
 import java.util.HashMap;
-import java.io.IOException;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.attestream.fingerprint.archive.Member;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.IntStream;
+import org.attestream.fingerprint.archive.Member;
+import org.attestream.record.Hash;
 
-/** Finds the masters that a leak shows, trying cheap descriptions before costly ones. Sees no key. */
+/**
+ * Finds the masters that a leak shows, trying cheap descriptions before costly ones. Sees no key.
+ */
 final class Catalogue {
-  /** How many masters are aligned with a leak in each way. More than one, as masters may look alike. */
+  /**
+   * How many masters are aligned with a leak in each way. More than one, as masters may look alike.
+   */
   private static final int SHORTLIST = 3;
 
   private static final double LEAST_LIKENESS = 0.6;
@@ -33,11 +37,13 @@ final class Catalogue {
   /** One picture, which several datasets may hold. */
   record Picture(Member member, Hash content, Thumbnail thumbnail, Set<Long> datasets) {
     Original original() throws IOException {
-      return ORIGINALS.get(member, () -> {
-        try (Canvas canvas = Canvas.of(member)) {
-          return new Original(canvas);
-        }
-      });
+      return ORIGINALS.get(
+          member,
+          () -> {
+            try (Canvas canvas = Canvas.of(member)) {
+              return new Original(canvas);
+            }
+          });
     }
   }
 
@@ -49,12 +55,20 @@ final class Catalogue {
 
   Catalogue(List<Member> masters) throws IOException {
     for (Member master : masters) {
-      Card card = CARDS.get(master, () -> {
-        try (Canvas canvas = Canvas.of(master)) {
-          return new Card(canvas.content(), new Thumbnail(luma(canvas)));
-        }
-      });
-      pictures.computeIfAbsent(card.content, content -> new Picture(master, content, card.thumbnail, new TreeSet<>())).datasets.add(master.dataset());
+      Card card =
+          CARDS.get(
+              master,
+              () -> {
+                try (Canvas canvas = Canvas.of(master)) {
+                  return new Card(canvas.content(), new Thumbnail(luma(canvas)));
+                }
+              });
+      pictures
+          .computeIfAbsent(
+              card.content,
+              content -> new Picture(master, content, card.thumbnail, new TreeSet<>()))
+          .datasets
+          .add(master.dataset());
     }
   }
 
@@ -80,20 +94,25 @@ final class Catalogue {
   private static Alignment alignWhole(Lead lead, Suspect suspect) throws IOException {
     Original original = lead.picture.original();
     Extent grid = original.luma.size();
-    if (grid.equals(suspect.luma.size()) && original.luma.distance(suspect.luma) < UNMOVED_DISTANCE) {
+    if (grid.equals(suspect.luma.size())
+        && original.luma.distance(suspect.luma) < UNMOVED_DISTANCE) {
       return new Alignment(Warp.IDENTITY, 1, Double.POSITIVE_INFINITY);
     }
     Alignment refined = new Refiner(original, suspect).refine(lead.pose.warp(grid));
-    return grid.equals(suspect.luma.size()) && movesNothing(refined.warp(), grid) ? new Alignment(Warp.IDENTITY, refined.correlation(), refined.pixels()) : refined;
+    return grid.equals(suspect.luma.size()) && movesNothing(refined.warp(), grid)
+        ? new Alignment(Warp.IDENTITY, refined.correlation(), refined.pixels())
+        : refined;
   }
 
   /** Resampling for so small a move would add more noise than it removes. */
   private static boolean movesNothing(Warp warp, Extent grid) {
-    return IntStream.range(0, 4).allMatch(corner -> {
-      int x = corner % 2 * grid.width();
-      int y = corner / 2 * grid.height();
-      return Math.hypot(warp.x(x, y) - x, warp.y(x, y) - y) < 0.25;
-    });
+    return IntStream.range(0, 4)
+        .allMatch(
+            corner -> {
+              int x = corner % 2 * grid.width();
+              int y = corner / 2 * grid.height();
+              return Math.hypot(warp.x(x, y) - x, warp.y(x, y) - y) < 0.25;
+            });
   }
 
   /** The masters that the leak shows in part, or at any angle. */
@@ -112,7 +131,9 @@ final class Catalogue {
     return matches;
   }
 
-  private static void align(Picture picture, Suspect suspect, List<Warp> guesses, List<Match> matches) throws IOException {
+  private static void align(
+      Picture picture, Suspect suspect, List<Warp> guesses, List<Match> matches)
+      throws IOException {
     Refiner refiner = new Refiner(picture.original(), suspect);
     Alignment best = Alignment.NONE;
     for (int i = 0; i < guesses.size() && !best.isSure(); i++) {
@@ -127,7 +148,14 @@ final class Catalogue {
     List<Thumbnail.Pose> poses = new Thumbnail(suspect.luma).poses();
     Comparator<Lead> bestFirst = Comparator.comparingDouble(lead -> -lead.likeness);
     return pictures.values().stream()
-        .map(picture -> poses.stream().map(pose -> new Lead(picture, pose, picture.thumbnail.likeness(pose.thumbnail()))).min(bestFirst).orElseThrow())
+        .map(
+            picture ->
+                poses.stream()
+                    .map(
+                        pose ->
+                            new Lead(picture, pose, picture.thumbnail.likeness(pose.thumbnail())))
+                    .min(bestFirst)
+                    .orElseThrow())
         .sorted(bestFirst)
         .toList();
   }
@@ -141,13 +169,21 @@ final class Catalogue {
     Keypoints leaked = Keypoints.middling(suspect.luma);
     Map<Hash, Integer> support = new HashMap<>();
     for (Picture picture : pictures.values()) {
-      Keypoints brief = BRIEFS.get(picture.member, () -> {
-        try (Canvas canvas = Canvas.of(picture.member)) {
-          return Keypoints.brief(luma(canvas));
-        }
-      });
-      support.put(picture.content, brief.guesses(leaked).stream().mapToInt(Keypoints.Guess::support).max().orElse(0));
+      Keypoints brief =
+          BRIEFS.get(
+              picture.member,
+              () -> {
+                try (Canvas canvas = Canvas.of(picture.member)) {
+                  return Keypoints.brief(luma(canvas));
+                }
+              });
+      support.put(
+          picture.content,
+          brief.guesses(leaked).stream().mapToInt(Keypoints.Guess::support).max().orElse(0));
     }
-    return all.stream().sorted(Comparator.comparingInt(picture -> -support.getOrDefault(picture.content, 0))).limit(SHORTLIST).toList();
+    return all.stream()
+        .sorted(Comparator.comparingInt(picture -> -support.getOrDefault(picture.content, 0)))
+        .limit(SHORTLIST)
+        .toList();
   }
 }

@@ -1,9 +1,11 @@
 package org.attestream.fingerprint.image;
 
 import org.attestream.fingerprint.MarkKey;
-
 import org.opencv.core.Mat;
-/** Adds one key's pattern to a master, as strongly as the PSNR allows after rounding and clipping. */
+
+/**
+ * Adds one key's pattern to a master, as strongly as the PSNR allows after rounding and clipping.
+ */
 final class Embedder {
   /** The gain is found on about this many pixels, and then checked on all. */
   private static final int SAMPLE = 1 << 16;

@@ -19,6 +19,8 @@ record Extent(int width, int height) {
   }
 
   Extent times(double scale) {
-    return new Extent((int) Math.max(1, Math.round(width * scale)), (int) Math.max(1, Math.round(height * scale)));
+    return new Extent(
+        (int) Math.max(1, Math.round(width * scale)),
+        (int) Math.max(1, Math.round(height * scale)));
   }
 }

@@ -1,14 +1,14 @@
 package org.attestream.fingerprint.image;
 
-import org.attestream.fingerprint.archive.ArchiveFingerprint;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigDecimal;
-import org.attestream.record.Fields;
+import java.util.regex.Pattern;
 import org.attestream.fingerprint.Fingerprint;
+import org.attestream.fingerprint.Mark;
+import org.attestream.fingerprint.archive.ArchiveFingerprint;
+import org.attestream.record.Fields;
 import org.attestream.record.Json;
 import org.attestream.record.Malformed;
-import org.attestream.fingerprint.Mark;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.regex.Pattern;
 
 /** An image feed's settings: the PSNR of each copy against its master, in decibels. */
 public record ImageMark(BigDecimal psnr) implements Mark {
@@ -25,7 +25,11 @@ public record ImageMark(BigDecimal psnr) implements Mark {
   public static ImageMark read(Fields fields) {
     String text = fields.has("psnr") ? fields.text("psnr").strip() : DEFAULT_PSNR;
     if (!DECIBELS.matcher(text).matches()) {
-      throw new Malformed("the PSNR must be from 30 to 60 decibels with at most two decimals, such as " + DEFAULT_PSNR + ", not " + Malformed.quote(text));
+      throw new Malformed(
+          "the PSNR must be from 30 to 60 decibels with at most two decimals, such as "
+              + DEFAULT_PSNR
+              + ", not "
+              + Malformed.quote(text));
     }
     return new ImageMark(new BigDecimal(text));
   }
@@ -37,7 +41,10 @@ public record ImageMark(BigDecimal psnr) implements Mark {
 
   @Override
   public ObjectNode toJson() {
-    return Json.object().put("type", TYPE).put("version", VERSION).put("psnr", psnr.toPlainString());
+    return Json.object()
+        .put("type", TYPE)
+        .put("version", VERSION)
+        .put("psnr", psnr.toPlainString());
   }
 
   @Override

@@ -1,15 +1,15 @@
 package org.attestream.fingerprint.image;
 
-import org.attestream.fingerprint.Assessment;
-import org.attestream.fingerprint.Candidate;
 import java.io.IOException;
 import java.util.List;
+import org.attestream.fingerprint.Assessment;
+import org.attestream.fingerprint.Candidate;
 import org.attestream.fingerprint.MarkKey;
+import org.attestream.fingerprint.Trace;
 import org.attestream.fingerprint.archive.Member;
 import org.attestream.fingerprint.archive.Scheme;
-import org.attestream.fingerprint.Trace;
-
 import org.attestream.fingerprint.image.file.ImageFile;
+
 /** Marks and traces single images. */
 record ImageScheme(double psnr) implements Scheme {
   @Override
@@ -47,7 +47,9 @@ record ImageScheme(double psnr) implements Scheme {
   }
 
   @Override
-  public Trace trace(List<Member> masters, List<Candidate> candidates, List<Member> leaks, double bound) throws IOException {
+  public Trace trace(
+      List<Member> masters, List<Candidate> candidates, List<Member> leaks, double bound)
+      throws IOException {
     return new Tracer(masters, psnr).trace(candidates, leaks, bound);
   }
 }

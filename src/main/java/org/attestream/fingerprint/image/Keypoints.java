@@ -2,11 +2,10 @@ package org.attestream.fingerprint.image;
 
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-
+import java.util.stream.IntStream;
 import org.opencv.calib3d.Calib3d;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
@@ -15,6 +14,7 @@ import org.opencv.core.MatOfKeyPoint;
 import org.opencv.core.MatOfPoint2f;
 import org.opencv.core.Point;
 import org.opencv.features2d.SIFT;
+
 /** A picture's SIFT keypoints, and the warps that they suggest to another picture. */
 final class Keypoints {
   private static final int LENGTH = 128;
@@ -41,7 +41,10 @@ final class Keypoints {
     Warp back = Warp.stretch(small.size(), luma.size());
     // Levelled contrast finds keypoints in faint tissue as well as on hard edges.
     Plane detail = small.minus(small.blur(10));
-    Plane levelled = detail.with(detail.times(detail).blur(12), (value, energy) -> 128 + 45 * value / Math.sqrt(energy + 9));
+    Plane levelled =
+        detail.with(
+            detail.times(detail).blur(12),
+            (value, energy) -> 128 + 45 * value / Math.sqrt(energy + 9));
     try (Mats mats = new Mats()) {
       Mat grey = mats.empty();
       levelled.toMat(mats).convertTo(grey, CvType.CV_8U);
@@ -92,7 +95,14 @@ final class Keypoints {
     try (Mats mats = new Mats()) {
       Mat distances = mats.empty();
       Mat nearest = mats.empty();
-      Core.batchDistance(toMat(mats, mirrored), other.toMat(mats, false), distances, CvType.CV_32F, nearest, Core.NORM_L2, 2);
+      Core.batchDistance(
+          toMat(mats, mirrored),
+          other.toMat(mats, false),
+          distances,
+          CvType.CV_32F,
+          nearest,
+          Core.NORM_L2,
+          2);
       float[] distance = new float[places.length];
       int[] index = new int[places.length];
       distances.get(0, 0, distance);
@@ -104,7 +114,11 @@ final class Keypoints {
           .mapToObj(i -> 2 * i)
           .filter(i -> distance[i] < CLEARLY_NEAREST * distance[i + 1])
           .sorted(Comparator.comparingDouble(i -> distance[i]))
-          .forEachOrdered(i -> pairs.putIfAbsent(new Point(other.places[2 * index[i]], other.places[2 * index[i] + 1]), new Point(sign * places[i], places[i + 1])));
+          .forEachOrdered(
+              i ->
+                  pairs.putIfAbsent(
+                      new Point(other.places[2 * index[i]], other.places[2 * index[i] + 1]),
+                      new Point(sign * places[i], places[i + 1])));
       if (pairs.size() < LEAST_AGREEING) {
         return;
       }
@@ -112,13 +126,15 @@ final class Keypoints {
       MatOfPoint2f to = mats.own(new MatOfPoint2f(pairs.keySet().toArray(Point[]::new)));
       Warp mirror = Warp.affine(sign, 0, 0, 0, 1, 0);
       Mat agreeing = mats.empty();
-      Mat similar = mats.own(Calib3d.estimateAffinePartial2D(from, to, agreeing, Calib3d.RANSAC, TOLERANCE));
+      Mat similar =
+          mats.own(Calib3d.estimateAffinePartial2D(from, to, agreeing, Calib3d.RANSAC, TOLERANCE));
       int support = similar.empty() ? 0 : Core.countNonZero(agreeing);
       if (support < LEAST_AGREEING) {
         return;
       }
       guesses.add(new Guess(mirror.then(Warp.of(similar)), support));
-      Mat projective = mats.own(Calib3d.findHomography(from, to, Calib3d.RANSAC, TOLERANCE, agreeing, 1000));
+      Mat projective =
+          mats.own(Calib3d.findHomography(from, to, Calib3d.RANSAC, TOLERANCE, agreeing, 1000));
       int more = projective.empty() ? 0 : Core.countNonZero(agreeing);
       if (more >= LEAST_FOR_PERSPECTIVE && more > 1.2 * support) {
         guesses.add(new Guess(mirror.then(Warp.of(projective)), more));

@@ -2,8 +2,8 @@ package org.attestream.fingerprint.image;
 
 import java.util.ArrayList;
 import java.util.List;
-
 import org.opencv.core.Mat;
+
 /** Releases the native memory of the matrices given to it. */
 final class Mats implements AutoCloseable {
   private final List<Mat> owned = new ArrayList<>();

@@ -2,12 +2,12 @@ package org.attestream.fingerprint.image;
 
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
-
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
+
 /** One channel of a small picture, on the heap, so that it needs no releasing. */
 final class Plane {
   final int width;
@@ -46,7 +46,8 @@ final class Plane {
 
   /** Outside the plane, the nearest value. */
   float at(int x, int y) {
-    return values[Math.max(0, Math.min(height - 1, y)) * width + Math.max(0, Math.min(width - 1, x))];
+    return values[
+        Math.max(0, Math.min(height - 1, y)) * width + Math.max(0, Math.min(width - 1, x))];
   }
 
   double between(double x, double y) {
@@ -145,28 +146,39 @@ final class Plane {
     }
     // Two box filters come close, at a cost that does not grow with their width.
     int side = (int) (sigma * Math.sqrt(6)) | 1;
-    return filter((from, to) -> {
-      Imgproc.blur(from, to, new Size(side, side));
-      Imgproc.blur(to, to, new Size(side, side));
-    });
+    return filter(
+        (from, to) -> {
+          Imgproc.blur(from, to, new Size(side, side));
+          Imgproc.blur(to, to, new Size(side, side));
+        });
   }
 
   Plane resize(Extent size) {
     int method = size.width() < width ? Imgproc.INTER_AREA : Imgproc.INTER_CUBIC;
-    return filter((from, to) -> Imgproc.resize(from, to, new Size(size.width(), size.height()), 0, 0, method));
+    return filter(
+        (from, to) ->
+            Imgproc.resize(from, to, new Size(size.width(), size.height()), 0, 0, method));
   }
 
   /** A plane of the given size, each pixel of which is read where the warp sends it. */
   Plane pull(Warp warp, Extent size) {
     try (Mats mats = new Mats()) {
       Mat matrix = warp.toMat(mats);
-      return filter((from, to) -> Imgproc.warpPerspective(from, to, matrix, new Size(size.width(), size.height()), Imgproc.INTER_CUBIC | Imgproc.WARP_INVERSE_MAP, Core.BORDER_REPLICATE));
+      return filter(
+          (from, to) ->
+              Imgproc.warpPerspective(
+                  from,
+                  to,
+                  matrix,
+                  new Size(size.width(), size.height()),
+                  Imgproc.INTER_CUBIC | Imgproc.WARP_INVERSE_MAP,
+                  Core.BORDER_REPLICATE));
     }
   }
 
   /**
-   * The detail at one scale, with its local contrast levelled. Changes of tone leave it much the same,
-   * and faint texture counts nearly as much as a hard edge.
+   * The detail at one scale, with its local contrast levelled. Changes of tone leave it much the
+   * same, and faint texture counts nearly as much as a hard edge.
    */
   Plane relief(double sigma) {
     Plane detail = blur(sigma).minus(blur(3 * sigma));

@@ -1,18 +1,24 @@
 package org.attestream.fingerprint.image;
 
 import java.nio.ByteBuffer;
-import org.attestream.record.Hash;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
-
+import org.attestream.record.Hash;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
+
 /** Reads a decoded image a row at a time, so that it never has to fit in the heap. Thread-safe. */
 final class Raster {
   private static final int GRID_PIXELS = 512 * 512;
 
   /** What can be read, from 0 to 255. The first three show the picture over white. */
-  enum Channel { LUMA, RED, BLUE, ALPHA, LUMA_WITHOUT_ALPHA }
+  enum Channel {
+    LUMA,
+    RED,
+    BLUE,
+    ALPHA,
+    LUMA_WITHOUT_ALPHA
+  }
 
   final int channels;
 
@@ -133,7 +139,8 @@ final class Raster {
     } catch (NoSuchAlgorithmException e) {
       throw new IllegalStateException("every Java runtime has SHA-256", e);
     }
-    digest.update(ByteBuffer.allocate(12).putInt(size.width()).putInt(size.height()).putInt(channels).flip());
+    digest.update(
+        ByteBuffer.allocate(12).putInt(size.width()).putInt(size.height()).putInt(channels).flip());
     Row row = row();
     for (int y = 0; y < size.height(); y++) {
       row.read(y);
@@ -186,7 +193,10 @@ final class Raster {
     float green = 1 - red - blue;
     float scale = 255f / (high - low);
     for (int x = 0, i = 0; x < line.length; x++, i += channels) {
-      float value = colours == 1 ? samples[i] : blue * samples[i] + green * samples[i + 1] + red * samples[i + 2];
+      float value =
+          colours == 1
+              ? samples[i]
+              : blue * samples[i] + green * samples[i + 1] + red * samples[i + 2];
       line[x] = (value - low) * scale;
     }
     for (int x = 0; hasAlpha() && channel != Channel.LUMA_WITHOUT_ALPHA && x < line.length; x++) {

@@ -1,10 +1,10 @@
 package org.attestream.fingerprint.image;
 
-import org.attestream.record.Hash;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.attestream.fingerprint.archive.Member;
+import org.attestream.record.Hash;
 
 /** Remembers the values last used, up to a count. Thread-safe. */
 final class Recent<T> {

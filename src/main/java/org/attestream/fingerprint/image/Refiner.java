@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * Improves a rough warp to a small part of a pixel, from coarse detail to fine, by Gauss-Newton steps.
- * Pixels that disagree, such as borders and captions, lose their weight.
+ * Improves a rough warp to a small part of a pixel, from coarse detail to fine, by Gauss-Newton
+ * steps. Pixels that disagree, such as borders and captions, lose their weight.
  */
 record Refiner(Original original, Suspect suspect) {
   private static final double[] SCALES = {4, 2, 1};
@@ -27,10 +27,16 @@ record Refiner(Original original, Suspect suspect) {
       Plane overlap = suspect.overlap(original, warp);
       double pixels = overlap.mean() * grid.area();
       if (pixels >= 300 * sigma * sigma) {
-        Level level = new Level(original.relief(sigma), suspect.on(grid, warp).relief(sigma), overlap, pixels);
+        Level level =
+            new Level(
+                original.relief(sigma), suspect.on(grid, warp).relief(sigma), overlap, pixels);
         Warp correction = level.fit(sigma == SCALES[0] ? AFFINE : PROJECTIVE, 0.01 * sigma * sigma);
         // An enlarged leak holds no more detail than its own pixels do.
-        reached = new Alignment(correction.then(warp), level.correlation(correction), pixels * Math.min(1, 4 * scale * scale));
+        reached =
+            new Alignment(
+                correction.then(warp),
+                level.correlation(correction),
+                pixels * Math.min(1, 4 * scale * scale));
         if (!(reached.correlation() >= HOPELESS)) {
           return Alignment.NONE;
         }
@@ -54,7 +60,12 @@ record Refiner(Original original, Suspect suspect) {
       this.leak = leak;
       int stride = (int) Math.ceil(Math.sqrt(pixels / POINTS));
       int width = master.width;
-      int[] points = IntStream.range(0, overlap.values.length).filter(i -> overlap.values[i] > 0.3 && i % width % stride == 0 && i / width % stride == 0).toArray();
+      int[] points =
+          IntStream.range(0, overlap.values.length)
+              .filter(
+                  i ->
+                      overlap.values[i] > 0.3 && i % width % stride == 0 && i / width % stride == 0)
+              .toArray();
       xs = Arrays.stream(points).map(i -> i % width).toArray();
       ys = Arrays.stream(points).map(i -> i / width).toArray();
       centreX = Arrays.stream(xs).average().orElse(0);

@@ -1,12 +1,13 @@
 package org.attestream.fingerprint.image;
 
-import org.opencv.imgproc.Imgproc;
 import java.util.ArrayList;
 import java.util.List;
+import org.opencv.imgproc.Imgproc;
 
 /**
- * What an aligned leak adds to its master, as coefficients of the band. Whatever the master explains
- * is taken out first: tone, the mix of colours, blur, sharpening and what is left of the misalignment.
+ * What an aligned leak adds to its master, as coefficients of the band. Whatever the master
+ * explains is taken out first: tone, the mix of colours, blur, sharpening and what is left of the
+ * misalignment.
  */
 final class Residual {
   private static final int TONE_STEPS = 10;
@@ -47,7 +48,8 @@ final class Residual {
     double contrast = (original.luma.spread(overlap) + 1) / (leak.spread(overlap) + 1);
     Residual residual = new Residual(original, overlap);
     Plane added = leak.with(original.luma, (leaked, master) -> leaked * contrast - master);
-    return residual.whitened(residual.unexplained(residual.inBand(added), Embedder.meanSquare(255, psnr)));
+    return residual.whitened(
+        residual.unexplained(residual.inBand(added), Embedder.meanSquare(255, psnr)));
   }
 
   private void explainBy(Plane term) {

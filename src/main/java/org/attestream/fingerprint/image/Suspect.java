@@ -2,9 +2,9 @@ package org.attestream.fingerprint.image;
 
 import java.io.IOException;
 import org.attestream.fingerprint.archive.Member;
+import org.attestream.fingerprint.image.file.ImageFile;
 import org.jspecify.annotations.Nullable;
 
-import org.attestream.fingerprint.image.file.ImageFile;
 /** A leaked picture's brightness. Warps lead from a master's grid to this picture's. */
 final class Suspect {
   /** More than the grid holds, since the master may fill only a part of the leak. */
@@ -21,7 +21,10 @@ final class Suspect {
     try (ImageFile file = ImageFile.leak(leak)) {
       Raster raster = new Raster(file.pixels());
       luma = raster.shrink(raster.grid(), Raster.Channel.LUMA);
-      fine = raster.grid().equals(raster.size()) ? luma : raster.shrink(raster.size().within(FINE_PIXELS), Raster.Channel.LUMA);
+      fine =
+          raster.grid().equals(raster.size())
+              ? luma
+              : raster.shrink(raster.size().within(FINE_PIXELS), Raster.Channel.LUMA);
     }
   }
 
@@ -48,7 +51,12 @@ final class Suspect {
     if (isUnmoved(opacity.size(), warp)) {
       return opacity;
     }
-    return Plane.of(opacity.size(), (x, y) -> isInside(opacity, x, y) && isInside(luma, warp.x(x, y), warp.y(x, y)) ? opacity.at(x, y) : 0);
+    return Plane.of(
+        opacity.size(),
+        (x, y) ->
+            isInside(opacity, x, y) && isInside(luma, warp.x(x, y), warp.y(x, y))
+                ? opacity.at(x, y)
+                : 0);
   }
 
   private boolean isUnmoved(Extent grid, Warp warp) {

@@ -1,7 +1,7 @@
 package org.attestream.fingerprint.image;
 
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** A square miniature, which finds a master that a leak shows whole. */
 final class Thumbnail {

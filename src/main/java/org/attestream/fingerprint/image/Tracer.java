@@ -1,23 +1,23 @@
 package org.attestream.fingerprint.image;
 
-import java.util.ArrayList;
-import org.attestream.fingerprint.Candidate;
-import org.attestream.fingerprint.Chance;
-import java.util.Comparator;
-import java.util.stream.DoubleStream;
-import org.attestream.record.Hash;
-import java.util.HashSet;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import org.attestream.record.Malformed;
 import java.util.Map;
-import org.attestream.fingerprint.archive.Member;
 import java.util.Set;
+import java.util.stream.DoubleStream;
+import org.attestream.fingerprint.Candidate;
+import org.attestream.fingerprint.Chance;
 import org.attestream.fingerprint.Trace;
 import org.attestream.fingerprint.UnusableFile;
 import org.attestream.fingerprint.Verdict;
+import org.attestream.fingerprint.archive.Member;
+import org.attestream.record.Hash;
+import org.attestream.record.Malformed;
 
 /** Aligns the leaked files with the masters, and only then tests the candidates' keys. */
 final class Tracer {
@@ -52,7 +52,11 @@ final class Tracer {
       test(candidate, verdict);
     }
     notes.add(0, "Leaked images that match a dataset: " + matched + " of " + leaks.size() + ".");
-    List<Long> datasets = findings.values().stream().flatMap(one -> one.picture.datasets().stream()).distinct().toList();
+    List<Long> datasets =
+        findings.values().stream()
+            .flatMap(one -> one.picture.datasets().stream())
+            .distinct()
+            .toList();
     return verdict.toTrace(new Trace.Matched("images", matched, leaks.size(), datasets), notes);
   }
 
@@ -81,13 +85,24 @@ final class Tracer {
       if (unread.size() == leaks.size()) {
         throw unread.get(0);
       }
-      notes.add("Files passed over as unreadable: " + unread.size() + ". The first is " + unread.get(0).getMessage() + ".");
+      notes.add(
+          "Files passed over as unreadable: "
+              + unread.size()
+              + ". The first is "
+              + unread.get(0).getMessage()
+              + ".");
     }
     if (matched == MOST_MATCHED && leaks.size() > MOST_MATCHED) {
-      notes.add("The search stopped at " + MOST_MATCHED + " matching images; trace later ones separately.");
+      notes.add(
+          "The search stopped at "
+              + MOST_MATCHED
+              + " matching images; trace later ones separately.");
     }
     if (unsure.size() > MOST_SEARCHED) {
-      notes.add("From " + Malformed.quote(unsure.get(MOST_SEARCHED).name()) + " on, files were not searched for crops or turns; trace those separately.");
+      notes.add(
+          "From "
+              + Malformed.quote(unsure.get(MOST_SEARCHED).name())
+              + " on, files were not searched for crops or turns; trace those separately.");
     }
   }
 
@@ -100,23 +115,32 @@ final class Tracer {
       Catalogue.Picture picture = match.picture();
       if (seen.add(picture.content())) {
         Original original = picture.original();
-        Finding finding = findings.computeIfAbsent(picture.content(), content -> new Finding(picture, original.band, new float[original.band.size()]));
-        Band.add(finding.residual, 1, Residual.of(original, suspect, match.alignment().warp(), psnr));
+        Finding finding =
+            findings.computeIfAbsent(
+                picture.content(),
+                content -> new Finding(picture, original.band, new float[original.band.size()]));
+        Band.add(
+            finding.residual, 1, Residual.of(original, suspect, match.alignment().warp(), psnr));
       }
     }
   }
 
-  /** One test for each picture received, and one for all together: their patterns are independent. */
+  /**
+   * One test for each picture received, and one for all together: their patterns are independent.
+   */
   private void test(Candidate candidate, Verdict verdict) {
     DoubleStream.Builder chances = DoubleStream.builder();
     Set<Long> received = new LinkedHashSet<>();
     Cosine pooled = new Cosine(0, 0, 0, 0);
     int pictures = 0;
     for (Finding finding : findings.values()) {
-      List<Long> own = finding.picture.datasets().stream().filter(candidate.received()::test).toList();
+      List<Long> own =
+          finding.picture.datasets().stream().filter(candidate.received()::test).toList();
       if (!own.isEmpty()) {
         received.addAll(own);
-        Cosine one = Cosine.of(finding.residual, finding.band.pattern(candidate.key(), finding.picture.content()));
+        Cosine one =
+            Cosine.of(
+                finding.residual, finding.band.pattern(candidate.key(), finding.picture.content()));
         chances.add(one.logChance());
         pooled = pooled.plus(one);
         pictures++;
@@ -132,11 +156,19 @@ final class Tracer {
 
   private record Cosine(double product, double residuals, double patterns, long dimensions) {
     static Cosine of(float[] residual, float[] pattern) {
-      return new Cosine(Band.dot(residual, pattern), Band.dot(residual, residual), Band.dot(pattern, pattern), pattern.length);
+      return new Cosine(
+          Band.dot(residual, pattern),
+          Band.dot(residual, residual),
+          Band.dot(pattern, pattern),
+          pattern.length);
     }
 
     Cosine plus(Cosine other) {
-      return new Cosine(product + other.product, residuals + other.residuals, patterns + other.patterns, dimensions + other.dimensions);
+      return new Cosine(
+          product + other.product,
+          residuals + other.residuals,
+          patterns + other.patterns,
+          dimensions + other.dimensions);
     }
 
     double logChance() {

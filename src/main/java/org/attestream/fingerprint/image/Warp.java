@@ -2,8 +2,10 @@ package org.attestream.fingerprint.image;
 
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
+
 /** A projective map between two pictures. A pixel's centre has whole coordinates. */
-record Warp(double a, double b, double c, double d, double e, double f, double g, double h, double i) {
+record Warp(
+    double a, double b, double c, double d, double e, double f, double g, double h, double i) {
   static final Warp IDENTITY = affine(1, 0, 0, 0, 1, 0);
 
   static Warp affine(double a, double b, double c, double d, double e, double f) {
@@ -25,7 +27,15 @@ record Warp(double a, double b, double c, double d, double e, double f, double g
     double cos = scale * Math.cos(radians);
     double sin = scale * Math.sin(radians);
     int sign = mirrored ? -1 : 1;
-    return shift((1 - from.width()) / 2.0, (1 - from.height()) / 2.0).then(affine(sign * cos, -sin, (to.width() - 1) / 2.0, sign * sin, cos, (to.height() - 1) / 2.0));
+    return shift((1 - from.width()) / 2.0, (1 - from.height()) / 2.0)
+        .then(
+            affine(
+                sign * cos,
+                -sin,
+                (to.width() - 1) / 2.0,
+                sign * sin,
+                cos,
+                (to.height() - 1) / 2.0));
   }
 
   /** From a matrix of two or three rows. */
@@ -51,17 +61,29 @@ record Warp(double a, double b, double c, double d, double e, double f, double g
 
   Warp then(Warp n) {
     return new Warp(
-        n.a * a + n.b * d + n.c * g, n.a * b + n.b * e + n.c * h, n.a * c + n.b * f + n.c * i,
-        n.d * a + n.e * d + n.f * g, n.d * b + n.e * e + n.f * h, n.d * c + n.e * f + n.f * i,
-        n.g * a + n.h * d + n.i * g, n.g * b + n.h * e + n.i * h, n.g * c + n.h * f + n.i * i);
+        n.a * a + n.b * d + n.c * g,
+        n.a * b + n.b * e + n.c * h,
+        n.a * c + n.b * f + n.c * i,
+        n.d * a + n.e * d + n.f * g,
+        n.d * b + n.e * e + n.f * h,
+        n.d * c + n.e * f + n.f * i,
+        n.g * a + n.h * d + n.i * g,
+        n.g * b + n.h * e + n.i * h,
+        n.g * c + n.h * f + n.i * i);
   }
 
   Warp inverse() {
     double s = 1 / determinant();
     return new Warp(
-        s * (e * i - f * h), s * (c * h - b * i), s * (b * f - c * e),
-        s * (f * g - d * i), s * (a * i - c * g), s * (c * d - a * f),
-        s * (d * h - e * g), s * (b * g - a * h), s * (a * e - b * d));
+        s * (e * i - f * h),
+        s * (c * h - b * i),
+        s * (b * f - c * e),
+        s * (f * g - d * i),
+        s * (a * i - c * g),
+        s * (c * d - a * f),
+        s * (d * h - e * g),
+        s * (b * g - a * h),
+        s * (a * e - b * d));
   }
 
   private double determinant() {
@@ -70,6 +92,7 @@ record Warp(double a, double b, double c, double d, double e, double f, double g
 
   /** How much it enlarges lengths at the centre of a picture. */
   double scale(Extent from) {
-    return Math.sqrt(Math.abs(determinant() / Math.pow(g * from.width() / 2 + h * from.height() / 2 + i, 3)));
+    return Math.sqrt(
+        Math.abs(determinant() / Math.pow(g * from.width() / 2 + h * from.height() / 2 + i, 3)));
   }
 }

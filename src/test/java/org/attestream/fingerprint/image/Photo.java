@@ -3,7 +3,6 @@ package org.attestream.fingerprint.image;
 import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
-
 import org.attestream.fingerprint.image.file.OpenCv;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
@@ -17,6 +16,7 @@ import org.opencv.core.Scalar;
 import org.opencv.core.Size;
 import org.opencv.imgcodecs.Imgcodecs;
 import org.opencv.imgproc.Imgproc;
+
 /** A picture in a leaker's editor. Each edit changes it in place, and saving it closes it. */
 public final class Photo {
   static {
@@ -66,9 +66,12 @@ public final class Photo {
     Mat pixels = new Mat(height, width, CvType.CV_8UC3, Scalar.all(128));
     for (int disc = 1; disc <= 600; disc++) {
       int grey = 30 + random.nextInt(150);
-      Scalar colour = new Scalar(grey + random.nextInt(60), grey + random.nextInt(60), grey + random.nextInt(60));
+      Scalar colour =
+          new Scalar(
+              grey + random.nextInt(60), grey + random.nextInt(60), grey + random.nextInt(60));
       int radius = (int) (0.35 * Math.min(width, height) / Math.sqrt(disc));
-      Imgproc.circle(pixels, new Point(random.nextInt(width), random.nextInt(height)), radius, colour, -1);
+      Imgproc.circle(
+          pixels, new Point(random.nextInt(width), random.nextInt(height)), radius, colour, -1);
     }
     return new Photo(pixels);
   }
@@ -114,7 +117,10 @@ public final class Photo {
     SplittableRandom quick = new SplittableRandom(random.nextLong());
     pixels.get(0, 0, samples);
     for (int i = 0; i < samples.length; i++) {
-      samples[i] = (byte) Math.max(0, Math.min(255, Math.round((samples[i] & 0xFF) + sigma * quick.nextGaussian())));
+      samples[i] =
+          (byte)
+              Math.max(
+                  0, Math.min(255, Math.round((samples[i] & 0xFF) + sigma * quick.nextGaussian())));
     }
     pixels.put(0, 0, samples);
     return this;
@@ -138,7 +144,12 @@ public final class Photo {
   public Photo crop(double share, Random random) {
     int width = (int) (pixels.cols() * Math.sqrt(share));
     int height = (int) (pixels.rows() * Math.sqrt(share));
-    Rect part = new Rect(random.nextInt(pixels.cols() - width + 1), random.nextInt(pixels.rows() - height + 1), width, height);
+    Rect part =
+        new Rect(
+            random.nextInt(pixels.cols() - width + 1),
+            random.nextInt(pixels.rows() - height + 1),
+            width,
+            height);
     try (Mats mats = new Mats()) {
       return edit((from, to) -> mats.own(from.submat(part)).copyTo(to));
     }
@@ -150,10 +161,17 @@ public final class Photo {
     double cos = Math.abs(Math.cos(angle));
     double sin = Math.abs(Math.sin(angle));
     Extent size = new Extent(pixels.cols(), pixels.rows());
-    Extent frame = random.nextBoolean() ? size : new Extent((int) (size.width() * cos + size.height() * sin), (int) (size.width() * sin + size.height() * cos));
+    Extent frame =
+        random.nextBoolean()
+            ? size
+            : new Extent(
+                (int) (size.width() * cos + size.height() * sin),
+                (int) (size.width() * sin + size.height() * cos));
     try (Mats mats = new Mats()) {
       Mat turn = Warp.turn(size, frame, angle, 1, false).toMat(mats);
-      return edit((from, to) -> Imgproc.warpPerspective(from, to, turn, new Size(frame.width(), frame.height())));
+      return edit(
+          (from, to) ->
+              Imgproc.warpPerspective(from, to, turn, new Size(frame.width(), frame.height())));
     }
   }
 
@@ -165,10 +183,16 @@ public final class Photo {
       int right = i % 2;
       int bottom = i / 2;
       corners[i] = new Point(right * pixels.cols(), bottom * pixels.rows());
-      moved[i] = new Point(Math.abs(right - random.nextDouble(0.15)) * pixels.cols(), Math.abs(bottom - random.nextDouble(0.15)) * pixels.rows());
+      moved[i] =
+          new Point(
+              Math.abs(right - random.nextDouble(0.15)) * pixels.cols(),
+              Math.abs(bottom - random.nextDouble(0.15)) * pixels.rows());
     }
     try (Mats mats = new Mats()) {
-      Mat warp = mats.own(Imgproc.getPerspectiveTransform(mats.own(new MatOfPoint2f(corners)), mats.own(new MatOfPoint2f(moved))));
+      Mat warp =
+          mats.own(
+              Imgproc.getPerspectiveTransform(
+                  mats.own(new MatOfPoint2f(corners)), mats.own(new MatOfPoint2f(moved))));
       return edit((from, to) -> Imgproc.warpPerspective(from, to, warp, from.size()));
     }
   }
@@ -194,16 +218,29 @@ public final class Photo {
     if (pixels.channels() > 1) {
       Imgproc.cvtColor(pixels, pixels, Imgproc.COLOR_BGR2GRAY);
     }
-    return edit((from, to) -> {
-      from.convertTo(to, CvType.CV_32F, 1 / 255.0);
-      Core.pow(to, gamma, to);
-      to.convertTo(to, CvType.CV_8U, 255);
-    });
+    return edit(
+        (from, to) -> {
+          from.convertTo(to, CvType.CV_32F, 1 / 255.0);
+          Core.pow(to, gamma, to);
+          to.convertTo(to, CvType.CV_8U, 255);
+        });
   }
 
   public Photo screenshot(Random random) {
     int[] border = random.ints(4, 10, 120).toArray();
     Scalar colour = Scalar.all(random.nextInt(256));
-    return scale(0.8).edit((from, to) -> Core.copyMakeBorder(from, to, border[0], border[1], border[2], border[3], Core.BORDER_CONSTANT, colour)).jpeg(75);
+    return scale(0.8)
+        .edit(
+            (from, to) ->
+                Core.copyMakeBorder(
+                    from,
+                    to,
+                    border[0],
+                    border[1],
+                    border[2],
+                    border[3],
+                    Core.BORDER_CONSTANT,
+                    colour))
+        .jpeg(75);
   }
 }
