@@ -32,6 +32,7 @@ final class Tracer {
    *
    * @param residual summed over the files that show it, since they share one pattern
    */
+  @SuppressWarnings("ArrayRecordComponent") // A running sum, which is never compared.
   private record Finding(Catalogue.Picture picture, Band band, float[] residual) {}
 
   private final List<Member> masters;
