@@ -3,6 +3,7 @@ package org.attestream.cli;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -20,7 +21,8 @@ public final class MarkOptions {
       paramLabel = "TYPE",
       description =
           "table (CSV, TSV, JSON, JSON Lines, GeoJSON or Parquet, marked), image (PNG, JPEG, TIFF"
-              + " or WebP, or a ZIP of them, marked) or opaque (any file, not marked).")
+              + " or WebP, or a ZIP of them, marked), document (plain text or Markdown, or a ZIP of"
+              + " them, marked) or opaque (any file, not marked).")
   private @Nullable String type;
 
   @Option(
@@ -57,9 +59,26 @@ public final class MarkOptions {
               + " mark. Default: 53.5.")
   private @Nullable String psnr;
 
+  @Option(
+      names = "--equivalences",
+      paramLabel = "FILE",
+      description =
+          "A document feed's own pairs of equivalent forms, in any language: one a line, such as"
+              + " sofa = couch.")
+  private @Nullable Path equivalences;
+
+  @Option(
+      names = "--without",
+      split = ",",
+      paramLabel = "CLASS",
+      description =
+          "Classes of site to leave alone in documents: contractions, spelling, wording,"
+              + " punctuation, typography.")
+  private List<String> without = new ArrayList<>();
+
   /** Whether any of the options was given. */
   public boolean isGiven() {
-    return type != null || psnr != null || hasTableOptions();
+    return type != null || psnr != null || hasDocumentOptions() || hasTableOptions();
   }
 
   /**
@@ -71,6 +90,10 @@ public final class MarkOptions {
     return Encoder.encode(this);
   }
 
+  private boolean hasDocumentOptions() {
+    return equivalences != null || !without.isEmpty();
+  }
+
   private boolean hasTableOptions() {
     return !columns.isEmpty() || !sigmas.isEmpty() || !ranges.isEmpty();
   }
@@ -80,11 +103,19 @@ public final class MarkOptions {
     static JsonNode encode(MarkOptions options) {
       if (options.type == null && !options.hasTableOptions()) {
         throw new Malformed(
-            "name the feed's type: --type table --columns A,B --sigma 0.0005, --type image, or"
-                + " --type opaque");
+            "name the feed's type: --type table --columns A,B --sigma 0.0005, --type image,"
+                + " --type document, or --type opaque");
       }
       String type = options.type == null ? "table" : options.type.toLowerCase(Locale.ROOT);
       ObjectNode json = Json.object().put("type", type);
+      if (type.equals("document")) {
+        options.without.forEach(json.putArray("without")::add);
+        if (options.equivalences != null) {
+          json.set("equivalences", EquivalencesFile.read(options.equivalences));
+        }
+      } else if (options.hasDocumentOptions()) {
+        throw new Malformed("--equivalences and --without go with --type document only");
+      }
       if (type.equals("table")) {
         addColumns(options, json.putArray("columns"));
       } else if (options.hasTableOptions()) {

@@ -3,6 +3,7 @@ package org.attestream.fingerprint;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Locale;
+import org.attestream.fingerprint.document.DocumentMark;
 import org.attestream.fingerprint.image.ImageMark;
 import org.attestream.fingerprint.table.TableMark;
 import org.attestream.record.Fields;
@@ -26,6 +27,10 @@ public interface Mark {
               checkVersion(fields, Opaque.VERSION);
               yield new Opaque();
             }
+            case DocumentMark.TYPE -> {
+              checkVersion(fields, DocumentMark.VERSION);
+              yield DocumentMark.read(fields);
+            }
             case TableMark.TYPE -> {
               checkVersion(fields, TableMark.VERSION);
               yield TableMark.read(fields);
@@ -38,7 +43,7 @@ public interface Mark {
                 throw new Malformed(
                     "there is no feed type "
                         + Malformed.quote(type)
-                        + "; use table, image or opaque");
+                        + "; use table, image, document or opaque");
           };
         });
   }

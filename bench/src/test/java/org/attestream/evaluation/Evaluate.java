@@ -24,6 +24,7 @@ public final class Evaluate implements Callable<Integer> {
   private static final Map<String, Suite> SUITES = new TreeMap<>();
 
   static {
+    SUITES.put("documents", new DocumentSuite());
     SUITES.put("images", new ImageSuite());
     SUITES.put("tables", new TableSuite());
   }

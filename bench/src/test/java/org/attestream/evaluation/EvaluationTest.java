@@ -21,6 +21,13 @@ class EvaluationTest {
   }
 
   @Test
+  void aTenthOfTheDocumentTrialsMeetsEveryTarget(@TempDir Path scratch) throws IOException {
+    List<Result> results = new ArrayList<>();
+    new DocumentSuite().run(new Bench(Shared.file("data"), scratch, true, results::add));
+    assertThat(results).isNotEmpty().filteredOn(result -> !result.met()).isEmpty();
+  }
+
+  @Test
   void aTenthOfTheTableTrialsMeetsEveryTarget(@TempDir Path scratch) throws IOException {
     List<Result> results = new ArrayList<>();
 

@@ -1,0 +1,131 @@
+package org.attestream.fingerprint.document;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.attestream.fingerprint.Candidate;
+import org.attestream.fingerprint.Trace;
+import org.attestream.fingerprint.Verdict;
+
+/**
+ * Tests each candidate's codeword against the sites seen. Which tests are made depends on no key.
+ */
+final class Scoring {
+  /**
+   * From so many sites on, each half is tested too: it could accuse alone if copies were joined.
+   */
+  private static final int LEAST_FOR_HALVES = 64;
+
+  /** So many sites of a habit that all lean one way suggest that the leak was normalised. */
+  private static final int LEAST_FOR_HABIT = 8;
+
+  /** Retyping is common, so fewer suggest that. */
+  private static final int LEAST_FOR_RETYPING = 5;
+
+  private Scoring() {}
+
+  static Trace trace(
+      Sightings sightings, List<Candidate> candidates, double bound, List<String> remarks) {
+    List<Sightings.Sighting> seen = sightings.distinct();
+    Set<String> normalised = normalised(seen);
+    List<Sightings.Sighting> intact =
+        seen.stream().filter(one -> !normalised.contains(habit(one.site()))).toList();
+    Trace.Matched matched = sightings.matched();
+    Verdict verdict = new Verdict(bound);
+    for (Candidate candidate : candidates) {
+      List<Long> received = matched.masters().stream().filter(candidate.received()::test).toList();
+      if (!received.isEmpty()) {
+        boolean[] agrees = agreement(intact, candidate);
+        DoubleStream.Builder chances = DoubleStream.builder().add(chance(agrees, 0, agrees.length));
+        if (agrees.length >= LEAST_FOR_HALVES) {
+          chances
+              .add(chance(agrees, 0, agrees.length / 2))
+              .add(chance(agrees, agrees.length / 2, agrees.length));
+        }
+        // In a short leak the sites may lean one way by luck, and be needed.
+        if (!normalised.isEmpty() && agrees.length < LEAST_FOR_HALVES) {
+          boolean[] all = agreement(seen, candidate);
+          chances.add(chance(all, 0, all.length));
+        }
+        verdict.add(candidate.id(), received, chances.build().toArray());
+      }
+    }
+    List<String> notes = new ArrayList<>(remarks);
+    if (matched.found() > 0) {
+      notes.add(
+          "Sites seen in the leak: "
+              + seen.size()
+              + ". An accusation takes at least "
+              + needed(candidates.size(), bound)
+              + ".");
+    }
+    if (!normalised.isEmpty()) {
+      notes.add(
+          "These look made uniform, so the leak was tested without them: "
+              + String.join(", ", normalised)
+              + ".");
+    }
+    return verdict.toTrace(matched, notes);
+  }
+
+  /** The fewest sites that can accuse one of so many candidates. */
+  static int needed(int candidates, double bound) {
+    return (int) Math.ceil((Math.log(Math.max(1, candidates)) - Math.log(bound)) / Math.log(2));
+  }
+
+  private static boolean[] agreement(List<Sightings.Sighting> seen, Candidate candidate) {
+    Codeword codeword = new Codeword(candidate.key());
+    Map<Sightings.Sources, Boolean> received = new HashMap<>();
+    boolean[] agrees = new boolean[seen.size()];
+    int count = 0;
+    for (Sightings.Sighting one : seen) {
+      if (received.computeIfAbsent(one.sources(), sources -> sources.anyIn(candidate.received()))) {
+        agrees[count++] = codeword.edits(one.site().id()) == one.edited();
+      }
+    }
+    return Arrays.copyOf(agrees, count);
+  }
+
+  private static double chance(boolean[] agrees, int from, int to) {
+    return Codeword.logChance(
+        (int) IntStream.range(from, to).filter(i -> agrees[i]).count(), to - from);
+  }
+
+  private static Set<String> normalised(List<Sightings.Sighting> seen) {
+    Set<String> habits = new TreeSet<>();
+    seen.stream()
+        .collect(Collectors.groupingBy(one -> habit(one.site())))
+        .forEach(
+            (habit, sites) -> {
+              int least =
+                  sites.get(0).site().kind() == SiteClass.TYPOGRAPHY
+                      ? LEAST_FOR_RETYPING
+                      : LEAST_FOR_HABIT;
+              if (sites.size() >= least
+                  && sites.stream().map(Scoring::showsLongerForm).distinct().count() == 1) {
+                habits.add(habit);
+              }
+            });
+    return habits;
+  }
+
+  /** Sites that one find-and-replace would erase together. */
+  private static String habit(Site site) {
+    if (site.kind() == SiteClass.TYPOGRAPHY && site.shape() instanceof Site.Gap gap) {
+      return gap.kept().contains("-") ? "dashes" : "apostrophes";
+    }
+    return site.kind().label();
+  }
+
+  private static boolean showsLongerForm(Sightings.Sighting one) {
+    Edit edit = one.site().edit();
+    return one.edited() == (edit.text().length() > edit.end() - edit.start());
+  }
+}
