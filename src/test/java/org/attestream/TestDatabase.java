@@ -16,7 +16,16 @@ public record TestDatabase(String ownerUrl, String serverUrl, String superuserUr
   private static LocalPostgres shared;
   private static int created;
 
-  public static synchronized TestDatabase create() {
+  public static TestDatabase create() {
+    return create("template1");
+  }
+
+  /** A backup of this database, which nobody may be connected to. */
+  public TestDatabase copy() {
+    return create(ownerUrl.replaceAll(".*/(\\w+)\\?.*", "$1"));
+  }
+
+  private static synchronized TestDatabase create(String template) {
     try {
       if (shared == null) {
         Path folder = Files.createTempDirectory("attestream-postgres-");
@@ -26,7 +35,13 @@ public record TestDatabase(String ownerUrl, String serverUrl, String superuserUr
       String name = "test_" + ++created;
       try (Connection connection = DriverManager.getConnection(shared.superuserUrl());
           Statement sql = connection.createStatement()) {
-        sql.execute("CREATE DATABASE " + name + " OWNER " + LocalPostgres.OWNER_ROLE);
+        sql.execute(
+            "CREATE DATABASE "
+                + name
+                + " TEMPLATE "
+                + template
+                + " OWNER "
+                + LocalPostgres.OWNER_ROLE);
       }
       UnaryOperator<String> rename =
           url -> url.replace("/" + LocalPostgres.DATABASE + "?", "/" + name + "?");

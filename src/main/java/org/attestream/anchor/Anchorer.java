@@ -12,6 +12,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.LongFunction;
 import java.util.function.Supplier;
@@ -79,6 +80,7 @@ public final class Anchorer implements AutoCloseable {
 
   private volatile @Nullable BigInteger balance;
   private volatile @Nullable String problem;
+  private volatile Consumer<TreeHead> onAnchorSeen = head -> {};
 
   /** Does not touch the chain, so a server can start during an outage. */
   public Anchorer(
@@ -119,6 +121,11 @@ public final class Anchorer implements AutoCloseable {
     this.settings = settings;
     this.chain = new ChainReader(endpoint);
     this.wallet = new Wallet(endpoint, account, target.chainId(), settings.feeCap(), clock);
+  }
+
+  /** Tells the listener of the chain's newest anchor, each time that it is read. */
+  void onAnchorSeen(Consumer<TreeHead> listener) {
+    onAnchorSeen = listener;
   }
 
   /** Anchors whatever is new once in each interval. No failure stops it; see {@link #status}. */
@@ -248,6 +255,7 @@ public final class Anchorer implements AutoCloseable {
     balance = wallet.balance();
     long nonce = wallet.nextNonce();
     Optional<TreeHead> onChain = chain.latest(target).map(ChainAnchor::head);
+    onChain.ifPresent(onAnchorSeen);
     long sizeOnChain = onChain.map(TreeHead::size).orElse(0L);
     TreeHead head = committedHead.get();
     if (onChain.isPresent() && !agrees(head, onChain.get()).orElse(true)) {

@@ -3,14 +3,18 @@ package org.attestream.anchor;
 import java.net.URI;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.attestream.chain.ChainReader;
 import org.attestream.chain.ChainUnavailable;
+import org.attestream.chain.WrongContract;
 import org.attestream.ledger.Ledger;
 import org.attestream.record.AnchorTarget;
 import org.attestream.record.NewAnchorTarget;
 import org.attestream.record.SigningKey;
+import org.attestream.record.TreeHead;
 import org.jdbi.v3.core.Jdbi;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -38,6 +42,7 @@ public final class LogAnchoring implements AutoCloseable {
   private final Thread connector = new Thread(this::connectPatiently, "anchor-setup");
   private final CountDownLatch firstTry = new CountDownLatch(1);
   private volatile @Nullable Anchorer anchorer;
+  private volatile List<AnchorTarget> known = List.of();
   private volatile boolean closed;
 
   /** {@code onTarget} runs once the log names the target, which may be new to the trust file. */
@@ -50,8 +55,14 @@ public final class LogAnchoring implements AutoCloseable {
     connector.setDaemon(true);
   }
 
-  /** Starts anchoring, and waits a little for the target so that it is usually known at once. */
-  public void start(Duration wait) throws InterruptedException {
+  /**
+   * Starts anchoring, and waits a little, so that the target is usually known at once and the log
+   * is held to its newest anchor before the first write.
+   *
+   * @param known the trust file's targets, of which an old database may lack some
+   */
+  public void start(List<AnchorTarget> known, Duration wait) throws InterruptedException {
+    this.known = List.copyOf(known);
     connector.start();
     if (!firstTry.await(wait.toMillis(), TimeUnit.MILLISECONDS)) {
       LOG.info("The chain is slow to answer; anchoring begins when it does");
@@ -104,6 +115,7 @@ public final class LogAnchoring implements AutoCloseable {
               size -> ledger.checkpoint(size).head().root(),
               clock,
               plan.settings);
+      connected.onAnchorSeen(this::holdTo);
       connected.start(plan.interval);
       anchorer = connected;
     }
@@ -114,7 +126,9 @@ public final class LogAnchoring implements AutoCloseable {
   private AnchorTarget target() {
     long chainId;
     try {
-      chainId = new ChainReader(plan.rpc).chainId();
+      ChainReader chain = new ChainReader(plan.rpc);
+      chainId = chain.chainId();
+      holdToAnchors(chain, chainId);
     } catch (ChainUnavailable e) {
       throw new AnchorFailed(e);
     }
@@ -130,6 +144,27 @@ public final class LogAnchoring implements AutoCloseable {
               LOG.info("Anchoring to {}", deployed);
               return deployed;
             });
+  }
+
+  private void holdToAnchors(ChainReader chain, long chainId) {
+    List<AnchorTarget> targets =
+        Stream.concat(known.stream(), ledger.trust().anchors().stream())
+            .distinct()
+            .filter(target -> target.chainId() == chainId)
+            .toList();
+    for (AnchorTarget target : targets) {
+      try {
+        chain.latest(target).ifPresent(anchor -> holdTo(anchor.head()));
+      } catch (ChainUnavailable | WrongContract e) {
+        LOG.warn("The database was not checked against {}: {}", target, e.getMessage());
+      }
+    }
+    // Throws if the database falls short, before a contract is deployed for it.
+    ledger.checkpoint();
+  }
+
+  private void holdTo(TreeHead anchored) {
+    ledger.mustExtend(anchored, "the newest anchor on the chain");
   }
 
   /** Waits until a mined anchor covers every entry so far. */

@@ -10,6 +10,7 @@ import org.attestream.client.Unreachable;
 import org.attestream.client.Untrustworthy;
 import org.attestream.record.Json;
 import org.attestream.rules.Code;
+import org.attestream.rules.Refusal;
 
 /** Gives each of the client's errors its exit code. */
 final class ClientFailures {
@@ -33,6 +34,9 @@ final class ClientFailures {
     }
     if (error instanceof Untrustworthy untrustworthy) {
       return new Failure(Exit.REFUSED, "untrustworthy", untrustworthy.getMessage());
+    }
+    if (error instanceof Refusal refusal) {
+      return new Failure(Exit.REFUSED, refusal.code().toString(), refusal.getMessage());
     }
     if (error instanceof Unreachable unreachable) {
       return new Failure(Exit.UNDECIDED, "unreachable", unreachable.getMessage());

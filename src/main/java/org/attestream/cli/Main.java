@@ -35,6 +35,7 @@ public final class Main {
       List.of(
           DemoCommand.class,
           ServeCommand.class,
+          RestoreCommand.class,
           KeyCommands.class,
           FeedCommands.class,
           StreamCommands.class,

@@ -1,31 +1,22 @@
 package org.attestream.cli;
 
 import java.io.IOException;
-import java.net.InetSocketAddress;
-import java.net.ServerSocket;
-import java.net.URI;
 import java.nio.file.Path;
 import java.time.Clock;
-import java.time.Duration;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
-import org.attestream.anchor.AnchorSettings;
+import org.attestream.audit.command.EnvironmentConfigured;
 import org.attestream.audit.command.Exit;
-import org.attestream.audit.command.Failure;
 import org.attestream.audit.command.Subcommand;
 import org.attestream.audit.command.Terminal;
-import org.attestream.audit.command.WebAddress;
-import org.attestream.http.Limits;
 import org.attestream.record.Json;
-import org.attestream.rules.Refusal;
-import org.attestream.server.DatabaseUrls;
 import org.attestream.server.Server;
 import org.attestream.server.ServerSettings;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -34,56 +25,17 @@ import picocli.CommandLine.Option;
     footer = {
       "%nIt writes DIR/trust.json, DIR/provider.token and DIR/auditor.token. A restart continues"
           + " the same log.",
+      "%nEvery option also comes from the environment: --database-url from ATTESTREAM_DATABASE_URL,"
+          + " and so on.",
       "%nExample:",
       "  attestream serve --data ./provider"
     })
-final class ServeCommand extends Subcommand {
-  private static final int USUAL_CHAIN_PORT = 8471;
+final class ServeCommand extends Subcommand implements EnvironmentConfigured {
+  @Mixin private StorageOptions storage;
 
-  @Option(
-      names = "--data",
-      required = true,
-      paramLabel = "DIR",
-      description = "Where the secrets, the payloads and the embedded database and chain are kept.")
-  private Path data;
+  @Mixin private ListenOptions listen;
 
-  @Option(
-      names = "--host",
-      paramLabel = "ADDRESS",
-      description = "The address to listen on. Default: 127.0.0.1.")
-  private String host = "127.0.0.1";
-
-  @Option(names = "--port", paramLabel = "N", description = "Default: 8470. 0 takes any free port.")
-  private int port = 8470;
-
-  @Option(
-      names = "--chain-port",
-      paramLabel = "N",
-      description = "The local chain's port. Default: 8471 if it is free, else any.")
-  private @Nullable Integer chainPort;
-
-  @Option(
-      names = "--rpc",
-      paramLabel = "URL",
-      description = "Anchor on this chain instead of a local one (ATTESTREAM_RPC).")
-  private @Nullable String rpc;
-
-  @Option(
-      names = "--database-url",
-      paramLabel = "URL",
-      description = "Use this PostgreSQL instead of an embedded one (ATTESTREAM_DATABASE_URL).")
-  private @Nullable String databaseUrl;
-
-  @Option(
-      names = "--database-owner-url",
-      paramLabel = "URL",
-      description =
-          "The same database as the role that owns and migrates it, if that is another"
-              + " (ATTESTREAM_DATABASE_OWNER_URL).")
-  private @Nullable String databaseOwnerUrl;
-
-  @Option(names = "--anchor-every", paramLabel = "DURATION", description = "Default: 10m.")
-  private Duration anchorEvery = Duration.ofMinutes(10);
+  @Mixin private ChainOptions chain;
 
   @Option(
       names = "--origin",
@@ -93,16 +45,16 @@ final class ServeCommand extends Subcommand {
 
   @Override
   protected int run(Terminal terminal) throws IOException {
-    ServerSettings settings = settings();
+    ServerSettings settings = storage.settings().origin(origin);
+    listen.applyTo(settings);
+    chain.applyTo(settings, listen.port());
     CompletableFuture<Optional<Server>> started = new CompletableFuture<>();
     Runtime.getRuntime()
         .addShutdownHook(new Thread(() -> started.join().ifPresent(Server::close), "stop"));
     try {
       Server server = Server.start(settings, Clock.systemUTC());
       started.complete(Optional.of(server));
-      announce(terminal, server, settings.rpc() == null);
-    } catch (Refusal e) {
-      throw new Failure(Exit.REFUSED, e.code().toString(), e.getMessage());
+      announce(terminal, server, settings.hasLocalChain());
     } finally {
       started.complete(Optional.empty());
     }
@@ -110,63 +62,8 @@ final class ServeCommand extends Subcommand {
     return Exit.DONE;
   }
 
-  private ServerSettings settings() {
-    if (port < 0 || port > 65_535 || (chainPort != null && (chainPort < 0 || chainPort > 65_535))) {
-      throw Failure.usage("a port is a number from 0 to 65535");
-    }
-    if (anchorEvery.isZero()) {
-      throw Failure.usage("--anchor-every must be longer than zero");
-    }
-    if (chainPort != null && spec.commandLine().getParseResult().hasMatchedOption("--rpc")) {
-      throw Failure.usage("give --chain-port for a local chain or --rpc for another, not both");
-    }
-    if (databaseUrl == null && databaseOwnerUrl != null) {
-      throw Failure.usage("--database-owner-url needs --database-url, for the server's own role");
-    }
-    if (port != 0 && !free(host, port)) {
-      throw Failure.usage(
-          "cannot listen on "
-              + host
-              + " port "
-              + port
-              + "; if another program has it, choose one with --port");
-    }
-    // ATTESTREAM_RPC may be set for verifying, so an explicit local chain outranks it.
-    URI endpoint = rpc == null || chainPort != null ? null : WebAddress.parse(rpc, "--rpc");
-    int localPort =
-        chainPort != null
-            ? chainPort
-            : port != USUAL_CHAIN_PORT && free("127.0.0.1", USUAL_CHAIN_PORT)
-                ? USUAL_CHAIN_PORT
-                : 0;
-    DatabaseUrls database =
-        databaseUrl == null
-            ? null
-            : new DatabaseUrls(
-                Objects.requireNonNullElse(databaseOwnerUrl, databaseUrl), databaseUrl);
-    return new ServerSettings(
-        data,
-        host,
-        port,
-        localPort,
-        endpoint,
-        database,
-        origin,
-        anchorEvery,
-        AnchorSettings.DEFAULT,
-        Limits.DEFAULT);
-  }
-
-  private static boolean free(String host, int port) {
-    try (ServerSocket socket = new ServerSocket()) {
-      socket.bind(new InetSocketAddress(host, port));
-      return true;
-    } catch (IOException e) {
-      return false;
-    }
-  }
-
   private void announce(Terminal terminal, Server server, boolean localChain) {
+    Path data = storage.data();
     if (terminal.wantsJson()) {
       terminal.json(
           Json.object()

@@ -8,6 +8,7 @@ import io.micronaut.http.server.exceptions.ExceptionHandler;
 import io.micronaut.http.server.exceptions.response.ErrorContext;
 import io.micronaut.http.server.exceptions.response.ErrorResponseProcessor;
 import jakarta.inject.Singleton;
+import java.sql.SQLException;
 import java.util.concurrent.CompletionException;
 import java.util.stream.Collectors;
 import org.attestream.anchor.AnchorFailed;
@@ -88,7 +89,7 @@ final class Problems implements ErrorResponseProcessor<byte[]> {
       return new Refusal(Code.UNUSABLE_FILE, message);
     } else if (failure instanceof AnchorFailed) {
       return new Refusal(Code.UNAVAILABLE, "anchoring failed: " + message);
-    } else if (failure instanceof ConnectionException) {
+    } else if (failure instanceof ConnectionException || isPassing(failure)) {
       LOG.error("The database cannot be reached");
       return new Refusal(
           Code.UNAVAILABLE, "the server cannot reach its database; try again in a moment");
@@ -116,5 +117,20 @@ final class Problems implements ErrorResponseProcessor<byte[]> {
     public HttpResponse<byte[]> handle(HttpRequest request, Exception failure) {
       return response(refusal(failure));
     }
+  }
+
+  /**
+   * A lost connection, a database that is stopping or has become a standby, or one short of
+   * resources.
+   */
+  private static boolean isPassing(Throwable failure) {
+    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+      if (cause instanceof SQLException sql
+          && (String.valueOf(sql.getSQLState()).matches("(08|53|57)...|25006")
+              || "Connection is closed".equals(sql.getMessage()))) {
+        return true;
+      }
+    }
+    return false;
   }
 }

@@ -124,7 +124,7 @@ final class Appender implements AutoCloseable {
 
   private Written write(Handle sql, List<Write> writes) {
     Head head = Head.lock(sql);
-    Nodes stored = new StoredNodes(sql);
+    StoredNodes stored = new StoredNodes(sql);
     checkpoints.requireExtendsPublished(head.tree(), stored);
     Tip start = tip != null && tip.head().equals(head) ? tip : Tip.load(head, stored);
     Batch batch =

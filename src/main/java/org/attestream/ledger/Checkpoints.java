@@ -1,7 +1,10 @@
 package org.attestream.ledger;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import org.attestream.merkle.BadProof;
 import org.attestream.merkle.Nodes;
 import org.attestream.merkle.Proofs;
@@ -19,18 +22,47 @@ import org.jspecify.annotations.Nullable;
  */
 final class Checkpoints {
   private final LogSigner signer;
+  private final Consumer<Checkpoint> keeper;
+
+  /** Heads known from outside the database, and their sources, until it is seen to extend them. */
+  private final Map<TreeHead, String> unmet = new ConcurrentHashMap<>();
+
   private @Nullable Checkpoint newest;
 
-  Checkpoints(LogSigner signer) {
+  /** {@code keeper} gets each new largest checkpoint before anyone else does. */
+  Checkpoints(LogSigner signer, Consumer<Checkpoint> keeper) {
     this.signer = signer;
+    this.keeper = keeper;
+  }
+
+  void mustExtend(TreeHead head, String source) {
+    unmet.putIfAbsent(head, source);
+  }
+
+  private void requireKnownHeads(StoredNodes nodes) {
+    unmet.forEach(
+        (known, source) -> {
+          TreeHead head = Head.read(nodes.sql()).tree();
+          if (head.size() < known.size()) {
+            throw diverged(
+                "it has %s entries, but %s has %s".formatted(head.size(), source, known.size()));
+          }
+          try {
+            requireConsistent(known, head, nodes);
+          } catch (Refusal e) {
+            throw diverged("it does not extend " + source + ", " + known);
+          }
+          unmet.remove(known);
+        });
   }
 
   static Refusal diverged(String cause) {
     return new Refusal(
         Code.UNAVAILABLE,
-        "the database does not hold the log that this server has published: "
+        "the database does not hold the log that was published: "
             + cause
-            + ". Nothing is written until the database is restored");
+            + ". Nothing is written until it does: stop the servers and run 'attestream restore'"
+            + " with the newest export, into an empty database if this one is damaged");
   }
 
   synchronized @Nullable TreeHead newest() {
@@ -38,7 +70,8 @@ final class Checkpoints {
   }
 
   /** Refuses a head, read under the append lock, that does not extend all that was signed. */
-  void requireExtendsPublished(TreeHead head, Nodes nodes) {
+  void requireExtendsPublished(TreeHead head, StoredNodes nodes) {
+    requireKnownHeads(nodes);
     TreeHead published = newest();
     if (published != null) {
       if (head.size() < published.size()) {
@@ -54,7 +87,8 @@ final class Checkpoints {
   }
 
   /** Signs a committed head that was read from the database. */
-  Checkpoint sign(TreeHead head, Nodes nodes) {
+  Checkpoint sign(TreeHead head, StoredNodes nodes) {
+    requireKnownHeads(nodes);
     while (true) {
       TreeHead published = newest();
       if (published != null) {
@@ -80,6 +114,7 @@ final class Checkpoints {
     }
     Checkpoint checkpoint = signer.sign(head);
     if (newest == null || head.size() > newest.head().size()) {
+      keeper.accept(checkpoint);
       newest = checkpoint;
     }
     return checkpoint;

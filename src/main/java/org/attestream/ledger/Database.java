@@ -5,6 +5,7 @@ import com.zaxxer.hikari.HikariDataSource;
 import java.sql.SQLException;
 import java.sql.Types;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.attestream.record.Address;
@@ -57,8 +58,16 @@ public final class Database implements AutoCloseable {
    * triggers alone to guard the log.
    */
   public static Database open(String ownerUrl, String serverUrl) {
+    return open(ownerUrl, serverUrl, false);
+  }
+
+  /** The same; {@code unsafe} accepts a database that may lose what it has committed. */
+  public static Database open(String ownerUrl, String serverUrl, boolean unsafe) {
     Database database = new Database(pool(serverUrl, CONNECTIONS));
     try (HikariDataSource owner = pool(ownerUrl, 2)) {
+      if (!unsafe) {
+        database.requireDurable();
+      }
       String role =
           database.jdbi.withHandle(
               sql -> sql.select("SELECT current_user").mapTo(String.class).one());
@@ -75,6 +84,25 @@ public final class Database implements AutoCloseable {
     }
   }
 
+  private void requireDurable() {
+    List<String> off =
+        jdbi.withHandle(
+            sql ->
+                sql.select(
+                        "SELECT name FROM pg_settings WHERE name IN ('fsync', 'synchronous_commit')"
+                            + " AND setting = 'off' ORDER BY name")
+                    .mapTo(String.class)
+                    .list());
+    if (!off.isEmpty()) {
+      throw new Refusal(
+          Code.UNAVAILABLE,
+          "the database has "
+              + String.join(" and ", off)
+              + " off, so a crash could lose acknowledged receipts; turn that on, or give"
+              + " --allow-unsafe-database");
+    }
+  }
+
   private static HikariDataSource pool(String url, int size) {
     HikariConfig config = new HikariConfig();
     config.setJdbcUrl(url);
@@ -86,6 +114,8 @@ public final class Database implements AutoCloseable {
     config.setTransactionIsolation("TRANSACTION_READ_COMMITTED");
     // Errors would otherwise quote the failing row, which may hold a sealed file's key.
     config.addDataSourceProperty("logServerErrorDetail", "false");
+    // A primary that vanishes without a word must not hold its connections for good.
+    config.addDataSourceProperty("tcpKeepAlive", "true");
     try {
       return new HikariDataSource(config);
     } catch (RuntimeException e) {

@@ -4,10 +4,10 @@ import java.time.Clock;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletionException;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.attestream.merkle.BadProof;
 import org.attestream.merkle.Frontier;
-import org.attestream.merkle.Nodes;
 import org.attestream.record.Address;
 import org.attestream.record.Body;
 import org.attestream.record.Checkpoint;
@@ -42,12 +42,12 @@ public final class Ledger implements AutoCloseable {
   private final Checkpoints checkpoints;
   private final Appender appender;
 
-  private Ledger(Jdbi jdbi, Identity identity, Clock clock) {
+  private Ledger(Jdbi jdbi, Identity identity, Clock clock, Consumer<Checkpoint> keeper) {
     this.jdbi = jdbi;
     this.genesis = identity.genesis();
     this.domain = new Domain(genesis.logKey());
     this.clock = clock;
-    this.checkpoints = new Checkpoints(identity.log());
+    this.checkpoints = new Checkpoints(identity.log(), keeper);
     this.appender = new Appender(jdbi, identity.provider(), domain, checkpoints, clock);
   }
 
@@ -58,7 +58,13 @@ public final class Ledger implements AutoCloseable {
 
   /** Continues the database's log, which must be this identity's, or starts one. */
   public static Ledger open(Jdbi jdbi, Identity identity, Clock clock) {
-    Ledger ledger = new Ledger(jdbi, identity, clock);
+    return open(jdbi, identity, clock, checkpoint -> {});
+  }
+
+  /** The same; {@code keeper} is given each new largest checkpoint before it is published. */
+  public static Ledger open(
+      Jdbi jdbi, Identity identity, Clock clock, Consumer<Checkpoint> keeper) {
+    Ledger ledger = new Ledger(jdbi, identity, clock, keeper);
     try {
       ledger.start();
       return ledger;
@@ -90,6 +96,14 @@ public final class Ledger implements AutoCloseable {
               + ", which these keys did not write; use that log's data folder, or an empty"
               + " database");
     }
+  }
+
+  /**
+   * Appends and signs nothing more unless the database extends this head, which {@code source}
+   * names.
+   */
+  public void mustExtend(TreeHead head, String source) {
+    checkpoints.mustExtend(head, source);
   }
 
   public Address provider() {
@@ -180,7 +194,7 @@ public final class Ledger implements AutoCloseable {
                 Code.NOT_FOUND,
                 "the log has " + newest + " entries, so it has no checkpoint of size " + size);
           }
-          Nodes nodes = new StoredNodes(sql);
+          StoredNodes nodes = new StoredNodes(sql);
           return checkpoints.sign(
               new TreeHead(size, new Hash(Frontier.load(size, nodes).root())), nodes);
         });
@@ -200,7 +214,7 @@ public final class Ledger implements AutoCloseable {
 
   private Receipt prove(
       Handle sql, Entry entry, TreeHead head, Receipt.@Nullable AnchorLink anchor) {
-    Nodes nodes = new StoredNodes(sql);
+    StoredNodes nodes = new StoredNodes(sql);
     InclusionProof proof =
         InclusionProof.prove(entry.id().value(), checkpoints.sign(head, nodes), nodes);
     try {

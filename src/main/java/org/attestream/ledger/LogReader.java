@@ -62,7 +62,7 @@ public final class LogReader {
             throw new Refusal(
                 Code.NOT_FOUND, "the log has " + head.size() + " entries, too few for this tile");
           }
-          Nodes nodes = new StoredNodes(sql);
+          StoredNodes nodes = new StoredNodes(sql);
           checkpoints.sign(head, nodes);
           List<byte[]> hashes = nodes.read(tile.nodes());
           Checkpoints.requireConsistent(
@@ -86,7 +86,7 @@ public final class LogReader {
                 Code.NOT_FOUND,
                 "the log has " + head.size() + " entries, so it has no tree of size " + to);
           }
-          Nodes nodes = new StoredNodes(sql);
+          StoredNodes nodes = new StoredNodes(sql);
           TreeHead newer = head;
           if (to < head.size()) {
             newer = headAt(to, nodes);

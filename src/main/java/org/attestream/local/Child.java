@@ -2,6 +2,7 @@ package org.attestream.local;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -14,6 +15,9 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A long-running child process that works in one folder, and may outlive a killed parent. */
 final class Child {
@@ -21,11 +25,18 @@ final class Child {
   private static final Duration STOP_LIMIT = Duration.ofSeconds(30);
   private static final long POLL_MILLIS = 25;
   private static final int TAIL_LINES = 8;
+  private static final Logger LOG = LoggerFactory.getLogger(Child.class);
 
   private final String name;
   private final Path folder;
   private final String signature;
   private final String stopSignal;
+  private volatile @Nullable Process running;
+
+  /** Starts the child again after it has died. */
+  interface Restart {
+    void run() throws IOException;
+  }
 
   /** The signature is an argument, unique to the folder, that tells our process from any other. */
   Child(String name, Path folder, String signature, String stopSignal) {
@@ -53,6 +64,7 @@ final class Child {
             .redirectErrorStream(true)
             .redirectOutput(log.toFile())
             .start();
+    running = process;
     boolean started = false;
     try {
       started = await(() -> !process.isAlive() || ready.getAsBoolean(), START_LIMIT);
@@ -71,6 +83,36 @@ final class Child {
                   String.join(
                       "\n", lines.subList(Math.max(0, lines.size() - TAIL_LINES), lines.size()))));
     }
+  }
+
+  /** Restarts the child whenever it dies, until the returned thread is interrupted. */
+  Thread supervise(Restart restart) {
+    Thread supervisor =
+        new Thread(
+            () -> {
+              try {
+                while (true) {
+                  int exit = requireNonNull(running).waitFor();
+                  // Ctrl-C reaches the children too, and then the server is about to stop this
+                  // thread.
+                  Thread.sleep(500);
+                  LOG.warn(
+                      "The embedded {} ended with status {}, and is started again", name, exit);
+                  try {
+                    restart.run();
+                  } catch (IOException | RuntimeException e) {
+                    LOG.error("The embedded {} did not start: {}", name, e.getMessage());
+                    Thread.sleep(5_000);
+                  }
+                }
+              } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+              }
+            },
+            name + "-supervisor");
+    supervisor.setDaemon(true);
+    supervisor.start();
+    return supervisor;
   }
 
   /** Stops the recorded process, whoever started it, unless its pid now belongs to another. */

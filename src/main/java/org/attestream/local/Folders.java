@@ -1,12 +1,14 @@
 package org.attestream.local;
 
 import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Comparator;
+import java.util.UUID;
 import java.util.stream.Stream;
 
 /** Whole-folder operations that the JDK lacks. */
@@ -31,5 +33,31 @@ public final class Folders {
         draft, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
     Files.write(draft, content, StandardOpenOption.WRITE, StandardOpenOption.SYNC);
     Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+    flushFolderOf(file);
+  }
+
+  /**
+   * Writes a file for its owner alone, unless it exists. Of several who race, all see the winner's.
+   */
+  public static void create(Path file, byte[] content) throws IOException {
+    Path draft = file.resolveSibling(file.getFileName() + "." + UUID.randomUUID());
+    write(draft, content);
+    try {
+      Files.createLink(file, draft);
+    } catch (IOException | UnsupportedOperationException e) {
+      // Not every disk has hard links.
+      if (!Files.exists(file)) {
+        Files.move(draft, file);
+      }
+    } finally {
+      Files.deleteIfExists(draft);
+    }
+    flushFolderOf(file);
+  }
+
+  private static void flushFolderOf(Path file) throws IOException {
+    try (FileChannel folder = FileChannel.open(file.toAbsolutePath().getParent())) {
+      folder.force(true);
+    }
   }
 }

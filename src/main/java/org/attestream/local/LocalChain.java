@@ -40,6 +40,7 @@ public final class LocalChain implements AutoCloseable {
   private final JsonRpc anvil;
   private volatile @Nullable ChainDoor door;
   private Hash savedBlock = Hash.ZERO;
+  private volatile @Nullable Thread supervisor;
   private boolean closed;
 
   private LocalChain(FolderLock lock, int anvilPort) {
@@ -58,6 +59,7 @@ public final class LocalChain implements AutoCloseable {
     try {
       chain.launch();
       chain.door = new ChainDoor(portOrZero, chain.anvilUrl(), chain::saveNewBlocks);
+      chain.supervisor = chain.child.supervise(chain::relaunch);
       return chain;
     } catch (IOException | RuntimeException e) {
       chain.close();
@@ -77,6 +79,12 @@ public final class LocalChain implements AutoCloseable {
 
   private URI anvilUrl() {
     return URI.create("http://127.0.0.1:" + anvilPort);
+  }
+
+  private synchronized void relaunch() throws IOException {
+    if (!closed) {
+      launch();
+    }
   }
 
   private void launch() throws IOException {
@@ -153,6 +161,9 @@ public final class LocalChain implements AutoCloseable {
       return;
     }
     closed = true;
+    if (supervisor != null) {
+      supervisor.interrupt();
+    }
     try {
       if (door != null) {
         door.close();

@@ -17,6 +17,7 @@ import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import org.attestream.record.Nonce;
+import org.jspecify.annotations.Nullable;
 import org.postgresql.PGConnection;
 
 /**
@@ -51,6 +52,7 @@ public final class LocalPostgres implements AutoCloseable {
   private final String serverPassword;
   private volatile String superuserPassword = "";
   private volatile int port;
+  private volatile @Nullable Thread supervisor;
   private boolean closed;
 
   private LocalPostgres(FolderLock lock, String ownerPassword, String serverPassword) {
@@ -76,8 +78,9 @@ public final class LocalPostgres implements AutoCloseable {
     LocalPostgres postgres =
         new LocalPostgres(FolderLock.take(folder), ownerPassword, serverPassword);
     try {
-      postgres.launch(user);
+      postgres.launch(user, false);
       postgres.provision();
+      postgres.supervisor = postgres.child.supervise(() -> postgres.relaunch(user));
       return postgres;
     } catch (IOException | RuntimeException e) {
       postgres.close();
@@ -105,7 +108,13 @@ public final class LocalPostgres implements AutoCloseable {
         .formatted(port, database, user, URLEncoder.encode(password, UTF_8));
   }
 
-  private void launch(PostgresUser user) throws IOException {
+  private synchronized void relaunch(PostgresUser user) throws IOException {
+    if (!closed) {
+      launch(user, true);
+    }
+  }
+
+  private void launch(PostgresUser user, boolean samePort) throws IOException {
     child.stop();
     Path bin = PostgresBinaries.install(lock.folder());
     Path passwordFile = lock.folder().resolve("superuser.password");
@@ -119,7 +128,7 @@ public final class LocalPostgres implements AutoCloseable {
     for (int attempt = 1; ; attempt++) {
       // Our old server is gone, but PostgreSQL would trust a pid that was reused or never reaped.
       Files.deleteIfExists(data.resolve("postmaster.pid"));
-      port = Child.freePort();
+      port = samePort ? port : Child.freePort();
       List<String> command =
           new ArrayList<>(
               user.command(
@@ -207,6 +216,9 @@ public final class LocalPostgres implements AutoCloseable {
       return;
     }
     closed = true;
+    if (supervisor != null) {
+      supervisor.interrupt();
+    }
     try {
       child.stop();
     } catch (IOException e) {

@@ -4,8 +4,6 @@ import java.io.IOException;
 import java.net.URI;
 import java.time.Clock;
 import java.time.Duration;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import org.attestream.access.Role;
@@ -19,18 +17,18 @@ import org.attestream.distribution.Feeds;
 import org.attestream.distribution.Streams;
 import org.attestream.distribution.Transfers;
 import org.attestream.http.HttpApi;
-import org.attestream.ledger.Database;
 import org.attestream.ledger.Identity;
 import org.attestream.ledger.Ledger;
 import org.attestream.ledger.Records;
 import org.attestream.ledger.Standings;
 import org.attestream.local.LocalChain;
-import org.attestream.local.LocalPostgres;
 import org.attestream.payload.PayloadStore;
 import org.attestream.record.Address;
-import org.attestream.record.LogSigner;
+import org.attestream.record.AnchorTarget;
+import org.attestream.record.Checkpoint;
 import org.attestream.record.SigningKey;
 import org.attestream.record.Trust;
+import org.attestream.rules.Refusal;
 import org.attestream.tracing.Prosecutor;
 import org.attestream.tracing.Tracer;
 import org.jdbi.v3.core.Jdbi;
@@ -42,40 +40,45 @@ public final class Server implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Server.class);
   private static final Duration WAIT_FOR_CHAIN = Duration.ofSeconds(20);
 
-  private final Deque<AutoCloseable> parts;
+  private final Parts parts;
   private final Ledger ledger;
   private final URI uri;
   private final URI rpc;
   private final String providerToken;
   private final String auditorToken;
 
-  private Server(ServerSettings settings, Clock clock, Deque<AutoCloseable> parts)
+  private Server(ServerSettings settings, Clock clock, Parts parts)
       throws IOException, InterruptedException {
     this.parts = parts;
-    DataFolder folder = own(new DataFolder(settings.data()));
-    Jdbi jdbi = database(settings, folder).jdbi();
-    ledger = own(Ledger.open(jdbi, identity(settings, folder, jdbi), clock));
+    Storage storage = Storage.open(settings, parts);
+    DataFolder folder = storage.folder();
+    Jdbi jdbi = storage.jdbi();
+    ledger = ledger(settings, storage, clock);
     byte[] markSecret = folder.secret("fingerprint.key");
     byte[] signInSecret = folder.secret("sign-in.key");
     SigningKey account = new SigningKey(folder.secret("anchor.key"));
-    folder.save(ledger.trust());
-
+    List<AnchorTarget> targets = folder.save(ledger.trust()).anchors();
     Tokens tokens = new Tokens(jdbi, clock);
     providerToken = folder.token(Role.PROVIDER);
     auditorToken = folder.token(Role.AUDITOR);
     tokens.register(providerToken, Role.PROVIDER);
     tokens.register(auditorToken, Role.AUDITOR);
 
-    rpc = settings.rpc() != null ? settings.rpc() : localChain(settings, folder, account.address());
+    rpc = settings.rpc != null ? settings.rpc : localChain(settings, folder, account.address());
     LogAnchoring anchoring =
-        own(
+        parts.own(
             new LogAnchoring(
                 jdbi,
                 ledger,
-                new LogAnchoring.Plan(rpc, account, settings.anchorEvery(), settings.anchoring()),
+                new LogAnchoring.Plan(rpc, account, settings.anchorEvery, settings.anchoring),
                 clock,
                 () -> folder.save(ledger.trust())));
-    anchoring.start(WAIT_FOR_CHAIN);
+    anchoring.start(targets, WAIT_FOR_CHAIN);
+    try {
+      ledger.checkpoint();
+    } catch (Refusal e) {
+      LOG.error("Writes are refused: {}", e.getMessage());
+    }
 
     PayloadStore payloads = new PayloadStore(folder.resolve("payloads"));
     Anchors anchors = new Anchors(jdbi);
@@ -101,67 +104,40 @@ public final class Server implements AutoCloseable {
             new Transfers(jdbi, ledger),
             tracer,
             new Prosecutor(tracer, ledger, feeds, records, payloads, receipts::of));
-    uri = own(HttpApi.start(settings.host(), settings.port(), settings.limits(), services)).uri();
+    uri = parts.own(HttpApi.start(settings.host, settings.port, settings.limits, services)).uri();
   }
 
   /** Returns once the server answers requests. On failure, nothing is left running. */
   public static Server start(ServerSettings settings, Clock clock) throws IOException {
-    Deque<AutoCloseable> parts = new ArrayDeque<>();
+    Parts parts = new Parts();
     try {
       return new Server(settings, clock, parts);
     } catch (InterruptedException e) {
-      stop(parts);
+      parts.close();
       Thread.currentThread().interrupt();
       throw new IOException("the server was stopped while it started", e);
     } catch (IOException | RuntimeException | Error e) {
-      stop(parts);
+      parts.close();
       throw e;
     }
   }
 
-  private <T extends AutoCloseable> T own(T part) {
-    parts.push(part);
-    return part;
-  }
-
-  private Database database(ServerSettings settings, DataFolder folder) throws IOException {
-    DatabaseUrls urls = settings.database();
-    if (urls == null) {
-      LocalPostgres postgres =
-          own(
-              LocalPostgres.start(
-                  folder.resolve("postgres"),
-                  folder.password("database-owner"),
-                  folder.password("database-server")));
-      urls = new DatabaseUrls(postgres.ownerUrl(), postgres.serverUrl());
-    }
-    return own(Database.open(urls.owner(), urls.server()));
+  private Ledger ledger(ServerSettings settings, Storage storage, Clock clock) throws IOException {
+    CheckpointFile file = parts.own(new CheckpointFile(storage.folder()));
+    Optional<Checkpoint> published = file.newest();
+    Identity identity = storage.identity(settings.origin, storage.folder().hasPublished());
+    Ledger opened = parts.own(Ledger.open(storage.jdbi(), identity, clock, file));
+    published.ifPresent(
+        checkpoint ->
+            opened.mustExtend(checkpoint.head(), "the last checkpoint that this server published"));
+    return opened;
   }
 
   private URI localChain(ServerSettings settings, DataFolder folder, Address account)
       throws IOException {
-    LocalChain chain = own(LocalChain.start(folder.resolve("chain"), settings.chainPort()));
+    LocalChain chain = parts.own(LocalChain.start(folder.resolve("chain"), settings.chainPort));
     chain.fund(account);
     return chain.rpcUrl();
-  }
-
-  private static Identity identity(ServerSettings settings, DataFolder folder, Jdbi jdbi)
-      throws IOException {
-    Optional<String> known = Ledger.genesis(jdbi).map(genesis -> genesis.logKey().origin());
-    if (known.isEmpty() && folder.trust().isPresent()) {
-      throw new IOException(
-          "this folder's keys have started a log, but the database is empty, and a second log would"
-              + " contradict the first; use the log's database, or a new data folder");
-    }
-    if (known.isPresent() && settings.origin() != null && !known.get().equals(settings.origin())) {
-      throw new IOException(
-          "the log's origin is " + known.get() + " and cannot change; leave --origin out");
-    }
-    SigningKey provider = new SigningKey(folder.secret("provider.key"));
-    String origin =
-        known.orElse(
-            settings.origin() != null ? settings.origin() : "attestream/" + provider.address());
-    return new Identity(provider, new LogSigner(origin, folder.secret("log.key")));
   }
 
   public URI uri() {
@@ -186,17 +162,7 @@ public final class Server implements AutoCloseable {
   }
 
   @Override
-  public synchronized void close() {
-    stop(parts);
-  }
-
-  private static void stop(Deque<AutoCloseable> parts) {
-    while (!parts.isEmpty()) {
-      try {
-        parts.pop().close();
-      } catch (Exception e) {
-        LOG.warn("A part of the server did not stop cleanly", e);
-      }
-    }
+  public void close() {
+    parts.close();
   }
 }

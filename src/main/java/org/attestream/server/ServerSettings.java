@@ -8,51 +8,91 @@ import org.attestream.http.Limits;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How a server runs.
- *
- * @param port 0 for any free one; so too {@code chainPort}
- * @param rpc the chain to anchor on; null runs a local one
- * @param database the database; null runs an embedded one
- * @param origin the name of a new log; null makes one up
+ * How a server runs. The defaults embed everything, on free ports. Set it up on one thread, then
+ * start.
  */
-public record ServerSettings(
-    Path data,
-    String host,
-    int port,
-    int chainPort,
-    @Nullable URI rpc,
-    @Nullable DatabaseUrls database,
-    @Nullable String origin,
-    Duration anchorEvery,
-    AnchorSettings anchoring,
-    Limits limits) {
+public final class ServerSettings {
   public static final String LOOPBACK = "127.0.0.1";
   public static final Duration DEFAULT_ANCHOR_EVERY = Duration.ofMinutes(10);
 
-  /** Everything embedded, on free ports. */
+  final Path data;
+  @Nullable Path secrets;
+  @Nullable DatabaseUrls database;
+  boolean unsafeDatabase;
+  @Nullable String origin;
+
+  String host = LOOPBACK;
+  int port;
+  Limits limits = Limits.DEFAULT;
+
+  @Nullable URI rpc;
+  int chainPort;
+  Duration anchorEvery = DEFAULT_ANCHOR_EVERY;
+  AnchorSettings anchoring = AnchorSettings.DEFAULT;
+
+  private ServerSettings(Path data) {
+    this.data = data;
+  }
+
   public static ServerSettings local(Path data) {
-    return new ServerSettings(
-        data,
-        LOOPBACK,
-        0,
-        0,
-        null,
-        null,
-        null,
-        DEFAULT_ANCHOR_EVERY,
-        AnchorSettings.DEFAULT,
-        Limits.DEFAULT);
+    return new ServerSettings(data);
   }
 
-  /** The same, but with a database and a chain that run elsewhere. */
+  /** Where the log's keys are; null for the data folder's own. Servers of one log share them. */
+  public ServerSettings secrets(@Nullable Path folder) {
+    secrets = folder;
+    return this;
+  }
+
+  /** Null runs an embedded one. */
+  public ServerSettings database(@Nullable DatabaseUrls urls) {
+    database = urls;
+    return this;
+  }
+
+  /** Accepts a database that may lose what it has committed. */
+  public ServerSettings unsafeDatabase(boolean allowed) {
+    unsafeDatabase = allowed;
+    return this;
+  }
+
+  /** The name of a new log; null makes one up. */
+  public ServerSettings origin(@Nullable String name) {
+    origin = name;
+    return this;
+  }
+
+  /** Port 0 takes any free one. */
+  public ServerSettings listen(String host, int port) {
+    this.host = host;
+    this.port = port;
+    return this;
+  }
+
+  public ServerSettings limits(Limits limits) {
+    this.limits = limits;
+    return this;
+  }
+
+  /** The chain to anchor on; null runs a local one on {@code localPort}, or on any if that is 0. */
+  public ServerSettings chain(@Nullable URI endpoint, int localPort) {
+    rpc = endpoint;
+    chainPort = localPort;
+    return this;
+  }
+
+  public ServerSettings anchoring(Duration every, AnchorSettings settings) {
+    anchorEvery = every;
+    anchoring = settings;
+    return this;
+  }
+
+  /** A database and a chain that run elsewhere. */
   public ServerSettings using(DatabaseUrls database, URI rpc) {
-    return new ServerSettings(
-        data, host, port, chainPort, rpc, database, origin, anchorEvery, anchoring, limits);
+    return database(database).chain(rpc, 0);
   }
 
-  /** An RPC URL often holds an API key. */
-  @Override
-  public String toString() {
-    return "the settings of the server in " + data;
+  public boolean hasLocalChain() {
+    return rpc == null;
   }
 }

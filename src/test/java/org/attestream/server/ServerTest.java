@@ -112,4 +112,29 @@ class ServerTest {
         .hasMessageContaining("password authentication failed")
         .hasMessageNotContaining("hunter2");
   }
+
+  @Test
+  void aDatabaseThatMayLoseCommitsIsRefusedUnlessAllowed() throws IOException {
+    TestDatabase database = TestDatabase.create();
+    DatabaseUrls unsafe =
+        new DatabaseUrls(
+            database.ownerUrl(), database.serverUrl() + "&options=-c%20synchronous_commit%3Doff");
+    ServerSettings settings = ServerSettings.local(data).using(unsafe, TestChain.rpcUrl());
+    assertThatThrownBy(() -> Server.start(settings, Clock.systemUTC()))
+        .hasMessageContaining("synchronous_commit off")
+        .hasMessageContaining("--allow-unsafe-database");
+    try (Server server = Server.start(settings.unsafeDatabase(true), Clock.systemUTC())) {
+      new Http(server.uri(), null).get("/log/checkpoint").ok();
+    }
+  }
+
+  @Test
+  void aFurtherServerMakesNoKeysOfItsOwn() {
+    assertThatThrownBy(
+            () ->
+                Server.start(
+                    TestServer.settings(data, TestServer.shared().database()), Clock.systemUTC()))
+        .hasMessageContaining("--secrets");
+    assertThat(data.resolve("secrets")).doesNotExist();
+  }
 }

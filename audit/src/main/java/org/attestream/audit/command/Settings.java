@@ -49,12 +49,16 @@ final class Settings implements IDefaultValueProvider {
 
   @Override
   public @Nullable String defaultValue(ArgSpec argument) {
-    if (!(argument instanceof OptionSpec option) || !NAMES.contains(option.longestName())) {
+    if (!(argument instanceof OptionSpec option)
+        || !(NAMES.contains(option.longestName())
+            || (option.command().userObject() instanceof EnvironmentConfigured
+                && !List.of("--help", "--json").contains(option.longestName())))) {
       return null;
     }
     String name = option.longestName();
     for (CommandSpec outer = option.command().parent(); outer != null; outer = outer.parent()) {
-      List<String> given = outer.findOption(name).originalStringValues();
+      OptionSpec inherited = outer.findOption(name);
+      List<String> given = inherited == null ? List.of() : inherited.originalStringValues();
       if (!given.isEmpty()) {
         return given.get(0);
       }

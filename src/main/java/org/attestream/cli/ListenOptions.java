@@ -1,0 +1,52 @@
+package org.attestream.cli;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
+import org.attestream.audit.command.Failure;
+import org.attestream.server.ServerSettings;
+import picocli.CommandLine.Option;
+
+/** The options that say where a server listens. */
+final class ListenOptions {
+  @Option(
+      names = "--host",
+      paramLabel = "ADDRESS",
+      description = "The address to listen on. Default: 127.0.0.1.")
+  private String host = ServerSettings.LOOPBACK;
+
+  @Option(names = "--port", paramLabel = "N", description = "Default: 8470. 0 takes any free port.")
+  private int port = 8470;
+
+  int port() {
+    return port;
+  }
+
+  void applyTo(ServerSettings settings) {
+    if (checked(port) != 0 && !isFree(host, port)) {
+      throw Failure.usage(
+          "cannot listen on "
+              + host
+              + " port "
+              + port
+              + "; if another program has it, choose one with --port");
+    }
+    settings.listen(host, port);
+  }
+
+  static int checked(int port) {
+    if (port < 0 || port > 65_535) {
+      throw Failure.usage("a port is a number from 0 to 65535");
+    }
+    return port;
+  }
+
+  static boolean isFree(String host, int port) {
+    try (ServerSocket socket = new ServerSocket()) {
+      socket.bind(new InetSocketAddress(host, port));
+      return true;
+    } catch (IOException e) {
+      return false;
+    }
+  }
+}

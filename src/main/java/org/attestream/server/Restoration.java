@@ -1,0 +1,58 @@
+package org.attestream.server;
+
+import java.io.IOException;
+import java.util.List;
+import org.attestream.audit.Check;
+import org.attestream.audit.log.Audit;
+import org.attestream.audit.log.AuditReport;
+import org.attestream.audit.source.LogSource;
+import org.attestream.audit.source.Progress;
+import org.attestream.ledger.Restorer;
+import org.attestream.record.Checkpoint;
+import org.attestream.record.Genesis;
+import org.attestream.record.Trust;
+import org.attestream.rules.Code;
+import org.attestream.rules.Refusal;
+
+/** Brings a database, empty or from an old backup, up to an export of its log. */
+public final class Restoration {
+  private Restoration() {}
+
+  /**
+   * Can be run again after a crash.
+   *
+   * @throws Refusal if the export is not this log's, fails its audit, or is older than what was
+   *     published
+   */
+  public static Restorer.Result run(ServerSettings settings, LogSource export, Progress progress)
+      throws IOException {
+    Checkpoint checkpoint = Checkpoint.parse(export.checkpoint());
+    try (Parts parts = new Parts()) {
+      Storage storage = Storage.open(settings, parts);
+      storage.folder().keysAreInUse();
+      Genesis genesis = storage.keys(checkpoint.origin()).genesis();
+      AuditReport report =
+          Audit.of(new Trust(genesis.logKey(), genesis.provider(), List.of())).run(export);
+      if (report.findings().stream()
+          .anyMatch(finding -> finding.outcome() == Check.Outcome.FAILED)) {
+        throw new Refusal(
+            Code.UNAVAILABLE,
+            "nothing was restored, as the export is not a sound copy of these keys' log: "
+                + report.reason());
+      }
+      // Noted first, so that no server takes a half-restored database for the log.
+      CheckpointFile published = parts.own(new CheckpointFile(storage.folder()));
+      published.accept(checkpoint);
+      Restorer.Result result =
+          Restorer.restore(storage.jdbi(), genesis, export, checkpoint.head().size(), progress);
+      long known = published.newest().orElse(checkpoint).head().size();
+      if (result.size() < known) {
+        throw new Refusal(
+            Code.UNAVAILABLE,
+            "the database now has %s entries, but %s were published, so the server will still refuse writes; restore from a newer export, such as an auditor's"
+                .formatted(result.size(), known));
+      }
+      return result;
+    }
+  }
+}
