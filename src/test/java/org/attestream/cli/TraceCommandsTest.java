@@ -10,15 +10,24 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import java.util.zip.ZipOutputStream;
+import org.attestream.Shared;
 import org.attestream.TestServer;
 import org.attestream.audit.SmallFile;
+import org.attestream.fingerprint.image.Photo;
+import org.attestream.http.Http;
 import org.attestream.record.Json;
 import org.attestream.record.Nonce;
 import org.junit.jupiter.api.Test;
@@ -304,5 +313,83 @@ class TraceCommandsTest {
                 .exits(2)
                 .err())
         .contains("replace the master");
+  }
+
+  private Path zip(String name, Map<String, byte[]> members) throws IOException {
+    try (ZipOutputStream zip = new ZipOutputStream(Files.newOutputStream(folder.resolve(name)))) {
+      for (Map.Entry<String, byte[]> member : members.entrySet()) {
+        zip.putNextEntry(new ZipEntry(member.getKey()));
+        zip.write(member.getValue());
+      }
+    }
+    return folder.resolve(name);
+  }
+
+  /**
+   * Publishes an archive, and holds one member of a copy, once edited, to be enough for evidence.
+   */
+  private void oneMemberTraces(
+      String type, Map<String, byte[]> members, String leaked, UnaryOperator<byte[]> edit)
+      throws IOException {
+    run("feed", "create", feed, "--type", type).exits(0);
+    String alice = subscribe("alice");
+    subscribe("bob");
+    assertThat(
+            run(
+                    "publish",
+                    feed,
+                    Files.write(
+                        folder.resolve("other.bin"), new byte[] {0, 1, 0, 0, 2, 0, 0, 0, 3}))
+                .exits(1)
+                .err())
+        .contains("other.bin");
+
+    run("publish", feed, zip("day.zip", members)).exits(0);
+    fetch("bob");
+    Path leak = folder.resolve("found");
+    try (ZipFile copy = new ZipFile(fetch("alice").toFile())) {
+      Files.write(leak, edit.apply(copy.getInputStream(copy.getEntry(leaked)).readAllBytes()));
+    }
+    JsonNode trace =
+        run("trace", feed, leak, "--evidence", folder.resolve("case"), "--json").exits(0).json();
+    assertThat(trace.path("accused").toString()).isEqualTo("[\"" + alice + "\"]");
+    assertThat(run("evidence", "verify", folder.resolve("case")).exits(0).out())
+        .contains("byte for byte");
+    assertThat(
+            run("trace", feed, folder.resolve("day.zip"), "--json").exits(0).json().path("accused"))
+        .isEmpty();
+    assertThat(
+            new Http(server.uri(), server.providerToken())
+                .get("/v1/records?kind=preparation&feed=" + feed)
+                .column("id"))
+        .hasSize(1);
+  }
+
+  @Test
+  void oneImageOfAnArchiveIsEnough() throws IOException {
+    oneMemberTraces(
+        "image",
+        Map.of(
+            "a.png",
+            Photo.generated(400, 300, 1).save(".png"),
+            "b.png",
+            Photo.generated(400, 300, 2).save(".png"),
+            "labels.csv",
+            "a,1".getBytes(UTF_8)),
+        "b.png",
+        copy -> Photo.open(copy).jpeg(60).save(".png"));
+  }
+
+  @Test
+  void oneDocumentOfAnArchiveIsEnough() throws IOException {
+    Map<String, byte[]> members = new HashMap<>();
+    for (String name : List.of("paine-agrarian-justice.txt", "thoreau-civil-disobedience.txt")) {
+      members.put(name, Files.readAllBytes(Shared.file("data/documents/" + name)));
+    }
+    oneMemberTraces(
+        "document",
+        members,
+        "paine-agrarian-justice.txt",
+        copy -> Arrays.copyOfRange(copy, 0, copy.length / 2));
   }
 }
