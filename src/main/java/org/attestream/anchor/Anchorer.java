@@ -27,6 +27,7 @@ import org.attestream.record.SigningKey;
 import org.attestream.record.TreeHead;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
+import org.jdbi.v3.core.JdbiException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -251,7 +252,7 @@ public final class Anchorer implements AutoCloseable {
   }
 
   private void advance(AnchorStore store, long size) {
-    chain.check(target);
+    requireContract();
     balance = wallet.balance();
     long nonce = wallet.nextNonce();
     Optional<TreeHead> onChain = chain.latest(target).map(ChainAnchor::head);
@@ -279,6 +280,23 @@ public final class Anchorer implements AutoCloseable {
       SignedTransaction transaction = wallet.sign(AnchorContract.anchor(target, head), nonce);
       store.add(head, transaction);
       wallet.send(transaction);
+    }
+  }
+
+  /**
+   * A reorganisation can remove the deployment too. Its nonce then gives the same address again.
+   */
+  private void requireContract() {
+    try {
+      chain.check(target);
+    } catch (ChainUnavailable e) {
+      if (chain.chainId() == target.chainId()) {
+        long nonce = wallet.nextNonce();
+        if (Deployment.contractOf(target.account(), nonce).equals(target.contract())) {
+          wallet.send(wallet.sign(Deployment.CREATE, nonce));
+        }
+      }
+      throw e;
     }
   }
 
@@ -314,7 +332,12 @@ public final class Anchorer implements AutoCloseable {
     return handle.select("SELECT " + function + "(?)", SENDER_LOCK).mapTo(Boolean.class).one();
   }
 
-  private static String describe(Throwable failure) {
+  /** Anyone may read the result in the server's health. */
+  static String describe(Throwable failure) {
+    if (failure instanceof JdbiException) {
+      // Its message quotes the statement and its arguments.
+      return "the database failed (" + failure.getClass().getSimpleName() + ")";
+    }
     return Objects.requireNonNullElse(failure.getMessage(), failure.toString());
   }
 

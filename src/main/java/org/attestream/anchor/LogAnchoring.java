@@ -1,9 +1,11 @@
 package org.attestream.anchor;
 
+import java.math.BigInteger;
 import java.net.URI;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
@@ -32,7 +34,25 @@ public final class LogAnchoring implements AutoCloseable {
   private static final long DEPLOY_LOCK = 0x6465706c6f79L;
 
   /** Which chain to anchor on, who pays, and how often. */
-  public record Plan(URI rpc, SigningKey account, Duration interval, AnchorSettings settings) {}
+  public record Plan(
+      URI rpc,
+      @Nullable Long chainId,
+      SigningKey account,
+      Duration interval,
+      AnchorSettings settings) {}
+
+  /**
+   * How anchoring stands.
+   *
+   * @param balance the account's wei when this server last looked
+   * @param problem why this server's last attempt failed
+   */
+  public record Health(
+      Optional<Anchor> latest, Optional<BigInteger> balance, Optional<String> problem) {
+    public long unanchoredEntries(long logSize) {
+      return Math.max(0, logSize - latest.map(Anchor::size).orElse(0L));
+    }
+  }
 
   private final Jdbi jdbi;
   private final Ledger ledger;
@@ -43,6 +63,7 @@ public final class LogAnchoring implements AutoCloseable {
   private final CountDownLatch firstTry = new CountDownLatch(1);
   private volatile @Nullable Anchorer anchorer;
   private volatile List<AnchorTarget> known = List.of();
+  private volatile String setupProblem = "the chain has not answered yet";
   private volatile boolean closed;
 
   /** {@code onTarget} runs once the log names the target, which may be new to the trust file. */
@@ -75,8 +96,9 @@ public final class LogAnchoring implements AutoCloseable {
       try {
         connect();
       } catch (RuntimeException e) {
-        if (!closed && !reported.equals(String.valueOf(e.getMessage()))) {
-          reported = String.valueOf(e.getMessage());
+        setupProblem = Anchorer.describe(e);
+        if (!closed && !reported.equals(setupProblem)) {
+          reported = setupProblem;
           LOG.warn(
               "Anchoring from account {} has not begun, and will be tried again: {}",
               plan.account.address(),
@@ -128,18 +150,23 @@ public final class LogAnchoring implements AutoCloseable {
     try {
       ChainReader chain = new ChainReader(plan.rpc);
       chainId = chain.chainId();
+      Deployment.requireChain(chainId, plan.chainId);
       holdToAnchors(chain, chainId);
     } catch (ChainUnavailable e) {
       throw new AnchorFailed(e);
     }
-    return ledger.trust().anchors().stream()
-        .filter(
-            target ->
-                target.chainId() == chainId && target.account().equals(plan.account.address()))
-        .reduce((older, newer) -> newer)
+    List<AnchorTarget> targets = ledger.trust().anchors();
+    // A forgotten --rpc must not put anchors that prove nothing into new receipts.
+    if (WellKnownAccounts.isLocal(chainId)
+        && targets.stream().anyMatch(target -> !WellKnownAccounts.isLocal(target.chainId()))) {
+      throw new AnchorFailed("the log has moved on from the local chain; give --rpc for its chain");
+    }
+    return Deployment.newest(targets, chainId, plan.account.address())
         .orElseGet(
             () -> {
-              AnchorTarget deployed = AnchorContract.deploy(plan.rpc, plan.account, plan.settings);
+              AnchorTarget deployed =
+                  Deployment.ensure(plan.rpc, plan.account, plan.settings, chainId, List.of())
+                      .target();
               ledger.append(new NewAnchorTarget(deployed));
               LOG.info("Anchoring to {}", deployed);
               return deployed;
@@ -165,6 +192,16 @@ public final class LogAnchoring implements AutoCloseable {
 
   private void holdTo(TreeHead anchored) {
     ledger.mustExtend(anchored, "the newest anchor on the chain");
+  }
+
+  /** Asks only the database, so it answers during an outage of the chain. */
+  public Health health() {
+    Anchorer connected = anchorer;
+    if (connected == null) {
+      return new Health(new Anchors(jdbi).latest(), Optional.empty(), Optional.of(setupProblem));
+    }
+    Anchorer.Status status = connected.status();
+    return new Health(status.latest(), status.balance(), status.problem());
   }
 
   /** Waits until a mined anchor covers every entry so far. */

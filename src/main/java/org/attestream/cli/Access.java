@@ -22,7 +22,7 @@ import picocli.CommandLine.Spec;
 
 /** The options by which a command reaches a server, and the clients that they make. */
 final class Access {
-  private static final String DEFAULT_SERVER = "http://127.0.0.1:8470";
+  static final String DEFAULT_SERVER = "http://127.0.0.1:8470";
 
   @Spec(Spec.Target.MIXEE)
   private CommandSpec command;

@@ -5,8 +5,10 @@ import java.time.Duration;
 import org.attestream.anchor.AnchorSettings;
 import org.attestream.audit.command.Failure;
 import org.attestream.audit.command.WebAddress;
+import org.attestream.local.LocalChain;
 import org.attestream.server.ServerSettings;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -33,7 +35,19 @@ final class ChainOptions {
   @Option(names = "--anchor-every", paramLabel = "DURATION", description = "Default: 10m.")
   private Duration every = Duration.ofMinutes(10);
 
+  @Option(
+      names = "--confirmations",
+      paramLabel = "N",
+      description =
+          "The depth that counts as final on a chain with no finalized block. Default: 128.")
+  private int confirmations = AnchorSettings.DEFAULT.confirmations();
+
+  @Mixin private SendingOptions sending;
+
   void applyTo(ServerSettings settings, int serverPort) {
+    if (confirmations < 0) {
+      throw Failure.usage("--confirmations cannot be negative");
+    }
     if (every.isZero()) {
       throw Failure.usage("--anchor-every must be longer than zero");
     }
@@ -48,6 +62,13 @@ final class ChainOptions {
             : serverPort != USUAL_PORT && ListenOptions.isFree(ServerSettings.LOOPBACK, USUAL_PORT)
                 ? USUAL_PORT
                 : 0;
-    settings.chain(endpoint, localPort).anchoring(every, AnchorSettings.DEFAULT);
+    Long chainId = sending.chainId();
+    if (endpoint == null && chainId != null && chainId != LocalChain.CHAIN_ID) {
+      throw Failure.usage("--chain-id " + chainId + " needs --rpc, an endpoint of that chain");
+    }
+    settings
+        .chain(endpoint, localPort)
+        .chainId(chainId)
+        .anchoring(every, sending.settings(confirmations));
   }
 }

@@ -37,6 +37,8 @@ final class ServeCommand extends Subcommand implements EnvironmentConfigured {
 
   @Mixin private ChainOptions chain;
 
+  @Mixin private StopOptions stop;
+
   @Option(
       names = "--origin",
       paramLabel = "NAME",
@@ -48,6 +50,7 @@ final class ServeCommand extends Subcommand implements EnvironmentConfigured {
     ServerSettings settings = storage.settings().origin(origin);
     listen.applyTo(settings);
     chain.applyTo(settings, listen.port());
+    stop.applyTo(settings);
     CompletableFuture<Optional<Server>> started = new CompletableFuture<>();
     Runtime.getRuntime()
         .addShutdownHook(new Thread(() -> started.join().ifPresent(Server::close), "stop"));

@@ -6,6 +6,8 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
 import java.util.Map;
 import org.attestream.audit.SmallFile;
 import org.attestream.record.Hash;
@@ -42,7 +44,9 @@ public final class TrustPins {
     return folder.resolve(SavedFile.safeName(normal.getRawAuthority()) + "-" + tag + ".json");
   }
 
-  /** The pinned trust file, which is {@code offered} if there was none. A pin never changes. */
+  /**
+   * The pinned trust file, which is {@code offered} if there was none. A server cannot change it.
+   */
   Trust pin(URI server, Trust offered) throws IOException {
     Path file = file(server);
     if (!Files.exists(file)) {
@@ -57,5 +61,25 @@ public final class TrustPins {
         "%s now serves another log (%s) than the one pinned at first use (%s); if you expect that, delete %s"
             .formatted(server, offered.logKey(), pinned.logKey(), file));
     return pinned;
+  }
+
+  /** Pins a trust file that the user has accepted. It may add anchor targets, and nothing else. */
+  public void follow(URI server, Trust newer) throws IOException {
+    Trust pinned = pin(server, newer);
+    Untrustworthy.unless(
+        newer.anchors().containsAll(pinned.anchors()),
+        "the new trust file lacks a pinned anchor target, which old receipts may need; ask the"
+            + " provider for a whole one");
+    Path staged = Files.createTempFile(folder, "pin", ".tmp");
+    try {
+      Files.writeString(
+          staged,
+          newer.toJson().toPrettyString() + "\n",
+          StandardOpenOption.WRITE,
+          StandardOpenOption.SYNC);
+      Files.move(staged, file(server), StandardCopyOption.ATOMIC_MOVE);
+    } finally {
+      Files.deleteIfExists(staged);
+    }
   }
 }

@@ -1,6 +1,7 @@
 package org.attestream.http;
 
 import io.micronaut.context.ApplicationContext;
+import io.micronaut.runtime.graceful.GracefulShutdownCapable;
 import io.micronaut.runtime.server.EmbeddedServer;
 import java.net.URI;
 import java.util.List;
@@ -60,7 +61,9 @@ public final class HttpApi implements AutoCloseable {
 
   @Override
   public void close() {
-    context.getBean(EmbeddedServer.class).stop();
+    EmbeddedServer server = context.getBean(EmbeddedServer.class);
+    context.getBean(Shutdown.class).drain((GracefulShutdownCapable) server);
+    server.stop();
     context.close();
   }
 }

@@ -10,7 +10,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import org.attestream.access.Role;
 import org.attestream.ledger.Ledger;
-import org.attestream.record.Json;
 
 /** What anyone may know of the log and the server. */
 @Api
@@ -20,13 +19,6 @@ final class LogController {
 
   LogController(Ledger ledger) {
     this.ledger = ledger;
-  }
-
-  @Get("/health")
-  @Allow(Role.PUBLIC)
-  HttpResponse<byte[]> health() {
-    return Answers.json(
-        Json.object().put("status", "ok").put("size", ledger.checkpoint().head().size()));
   }
 
   @Get("/v1/openapi.json")

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletionException;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.LongConsumer;
 import org.attestream.merkle.BadProof;
 import org.attestream.merkle.Frontier;
 import org.attestream.record.Address;
@@ -41,6 +42,7 @@ public final class Ledger implements AutoCloseable {
   private final Clock clock;
   private final Checkpoints checkpoints;
   private final Appender appender;
+  private volatile LongConsumer appendTimer = nanos -> {};
 
   private Ledger(Jdbi jdbi, Identity identity, Clock clock, Consumer<Checkpoint> keeper) {
     this.jdbi = jdbi;
@@ -130,6 +132,7 @@ public final class Ledger implements AutoCloseable {
    */
   public Appended append(Body body) {
     body.endorsements(domain).forEach(Ledger::requireValid);
+    long start = System.nanoTime();
     try {
       return new Appended(appender.submit(body).join().receipt(), true);
     } catch (CompletionException e) {
@@ -141,6 +144,28 @@ public final class Ledger implements AutoCloseable {
             .orElseThrow(() -> refusal);
       }
       throw e.getCause() instanceof Malformed malformed ? malformed : e;
+    } finally {
+      appendTimer.accept(System.nanoTime() - start);
+    }
+  }
+
+  /** Tells the timer how many nanoseconds each append took, on the writer's own thread. */
+  public void timeAppends(LongConsumer timer) {
+    appendTimer = timer;
+  }
+
+  /** Throws unless the database answers, takes writes, and extends all that was published. */
+  public void requireWritable() {
+    // Read before the head, so that an append in between cannot make the database look old.
+    TreeHead published = checkpoints.newest();
+    long size = checkpoint().head().size();
+    if (published != null && size < published.size()) {
+      throw Checkpoints.diverged(
+          "it has " + size + " entries, but a checkpoint of " + published.size() + " was signed");
+    }
+    if (jdbi.withHandle(sql -> sql.select("SHOW transaction_read_only").mapTo(String.class).one())
+        .equals("on")) {
+      throw new Refusal(Code.UNAVAILABLE, "the database is read-only; connect to the primary");
     }
   }
 

@@ -43,11 +43,11 @@ final class ChainDoor implements AutoCloseable {
   private final URI anvil;
   private final Runnable save;
 
-  ChainDoor(int port, URI anvil, Runnable save) throws IOException {
+  ChainDoor(InetAddress host, int port, URI anvil, Runnable save) throws IOException {
     this.anvil = anvil;
     this.save = save;
     try {
-      server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), port), 0);
+      server = HttpServer.create(new InetSocketAddress(host, port), 0);
     } catch (BindException e) {
       throw new IOException(
           "the local chain cannot use port %s (%s); choose another with --chain-port"

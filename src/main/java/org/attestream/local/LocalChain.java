@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.math.BigInteger;
+import java.net.InetAddress;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -54,11 +55,16 @@ public final class LocalChain implements AutoCloseable {
 
   /** Continues the chain in the folder, or begins one. Port 0 takes any free port. */
   public static LocalChain start(Path folder, int portOrZero) throws IOException {
+    return start(folder, InetAddress.getLoopbackAddress(), portOrZero);
+  }
+
+  /** The same, on another address. Whoever can reach it can change the chain. */
+  public static LocalChain start(Path folder, InetAddress host, int portOrZero) throws IOException {
     int anvilPort = Child.freePort();
     LocalChain chain = new LocalChain(FolderLock.take(folder), anvilPort);
     try {
       chain.launch();
-      chain.door = new ChainDoor(portOrZero, chain.anvilUrl(), chain::saveNewBlocks);
+      chain.door = new ChainDoor(host, portOrZero, chain.anvilUrl(), chain::saveNewBlocks);
       chain.supervisor = chain.child.supervise(chain::relaunch);
       return chain;
     } catch (IOException | RuntimeException e) {

@@ -17,6 +17,8 @@ import org.attestream.distribution.Feeds;
 import org.attestream.distribution.Streams;
 import org.attestream.distribution.Transfers;
 import org.attestream.http.HttpApi;
+import org.attestream.http.Metrics;
+import org.attestream.http.Shutdown;
 import org.attestream.ledger.Identity;
 import org.attestream.ledger.Ledger;
 import org.attestream.ledger.Records;
@@ -70,7 +72,8 @@ public final class Server implements AutoCloseable {
             new LogAnchoring(
                 jdbi,
                 ledger,
-                new LogAnchoring.Plan(rpc, account, settings.anchorEvery, settings.anchoring),
+                new LogAnchoring.Plan(
+                    rpc, settings.chainId, account, settings.anchorEvery, settings.anchoring),
                 clock,
                 () -> folder.save(ledger.trust())));
     anchoring.start(targets, WAIT_FOR_CHAIN);
@@ -93,6 +96,8 @@ public final class Server implements AutoCloseable {
             ledger,
             tokens,
             anchoring,
+            new Metrics(ledger, anchoring),
+            new Shutdown(settings.stopNotice, settings.stopGrace),
             anchors,
             receipts,
             records,

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import org.attestream.anchor.AnchorSettings;
 import org.attestream.http.Limits;
+import org.attestream.http.Shutdown;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,9 +27,13 @@ public final class ServerSettings {
   Limits limits = Limits.DEFAULT;
 
   @Nullable URI rpc;
+  @Nullable Long chainId;
   int chainPort;
   Duration anchorEvery = DEFAULT_ANCHOR_EVERY;
   AnchorSettings anchoring = AnchorSettings.DEFAULT;
+
+  Duration stopNotice = Duration.ZERO;
+  Duration stopGrace = Shutdown.DEFAULT_GRACE;
 
   private ServerSettings(Path data) {
     this.data = data;
@@ -78,6 +83,19 @@ public final class ServerSettings {
   public ServerSettings chain(@Nullable URI endpoint, int localPort) {
     rpc = endpoint;
     chainPort = localPort;
+    return this;
+  }
+
+  /** The chain that the endpoint must serve; null takes any. */
+  public ServerSettings chainId(@Nullable Long expected) {
+    chainId = expected;
+    return this;
+  }
+
+  /** How long a stopping server still takes requests, and how long they then have to finish. */
+  public ServerSettings stopping(Duration notice, Duration grace) {
+    stopNotice = notice;
+    stopGrace = grace;
     return this;
   }
 

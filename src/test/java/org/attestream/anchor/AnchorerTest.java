@@ -258,6 +258,16 @@ class AnchorerTest {
   }
 
   @Test
+  void contractRemovedByAReorganisationIsDeployedAgain() {
+    node.call("anvil_reorg", 1, List.of());
+    assertThatThrownBy(() -> anchorAt(1)).hasMessageContaining("no contract");
+    Eventually.holds(
+        () ->
+            node.call("eth_getCode", target.contract().toString(), "latest").asText().length() > 2);
+    assertChainHas(anchorAt(1));
+  }
+
+  @Test
   void nonceTakenByAnotherTransactionLeadsToANewAnchor() {
     rpc.fail("eth_sendRawTransaction", Reply.error(-32000, "down"));
     leavePending();

@@ -1,0 +1,55 @@
+package org.attestream.cli;
+
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Path;
+import org.attestream.audit.SmallFile;
+import org.attestream.audit.command.Exit;
+import org.attestream.audit.command.Subcommand;
+import org.attestream.audit.command.Terminal;
+import org.attestream.audit.command.WebAddress;
+import org.attestream.client.TrustPins;
+import org.attestream.record.Json;
+import org.attestream.record.Trust;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "pin",
+    description = "Pin a server's new trust file, as after its log has moved to another chain.",
+    footer = {
+      "%nGet the file from the provider by a way that you can rely on in a dispute. It must"
+          + " be of the pinned log, and keep every pinned anchor target.",
+      "%nExample:%n  attestream pin trust.json --server https://data.example.com"
+    })
+final class PinCommand extends Subcommand {
+  @Spec private CommandSpec command;
+
+  @Parameters(paramLabel = "FILE", description = "The new trust file.")
+  private Path file;
+
+  @Option(
+      names = "--server",
+      paramLabel = "URL",
+      description = "Default: " + Access.DEFAULT_SERVER + " (ATTESTREAM_SERVER).")
+  private @Nullable String server;
+
+  @Override
+  protected int run(Terminal terminal) throws IOException {
+    URI address = WebAddress.parse(server == null ? Access.DEFAULT_SERVER : server, "--server");
+    TrustPins pins = TrustPins.inHome(((Main) command.root().userObject()).environment());
+    Trust trust = SmallFile.trust(file);
+    pins.follow(address, trust);
+    terminal.line("Pinned " + trust.origin() + " in " + pins.file(address));
+    trust.anchors().forEach(target -> terminal.line("  anchored at " + target));
+    if (terminal.wantsJson()) {
+      terminal.json(
+          Json.object().put("pin", pins.file(address).toString()).set("trust", trust.toJson()));
+    }
+    return Exit.DONE;
+  }
+}
