@@ -33,6 +33,8 @@ import picocli.CommandLine.Option;
 final class ServeCommand extends Subcommand implements EnvironmentConfigured {
   @Mixin private StorageOptions storage;
 
+  @Mixin private BucketOptions bucket;
+
   @Mixin private ListenOptions listen;
 
   @Mixin private ChainOptions chain;
@@ -48,6 +50,7 @@ final class ServeCommand extends Subcommand implements EnvironmentConfigured {
   @Override
   protected int run(Terminal terminal) throws IOException {
     ServerSettings settings = storage.settings().origin(origin);
+    bucket.applyTo(settings, System.getenv());
     listen.applyTo(settings);
     chain.applyTo(settings, listen.port());
     stop.applyTo(settings);

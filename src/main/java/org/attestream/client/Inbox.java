@@ -7,6 +7,7 @@ import java.io.InputStream;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Consumer;
 import javax.crypto.Cipher;
@@ -14,6 +15,7 @@ import org.attestream.audit.SmallFile;
 import org.attestream.record.Delivery;
 import org.attestream.record.Hash;
 import org.attestream.record.Receipt;
+import org.attestream.rules.Code;
 
 /** The folder where a consumer keeps its deliveries. */
 final class Inbox {
@@ -23,8 +25,44 @@ final class Inbox {
     this.folder = folder;
   }
 
-  /** Downloads a sealed file, and keeps it only if it has the promised hash. */
+  /** Downloads what is missing of a sealed file, and keeps it only if it has the promised hash. */
   Path saveSealed(Hash sealedHash, Consumer<FileChannel> download) throws IOException {
+    Optional<PartialFile> claimed = PartialFile.claim(folder, sealedHash);
+    if (claimed.isEmpty()) {
+      return saveApart(sealedHash, download);
+    }
+    try (PartialFile partial = claimed.get()) {
+      try {
+        if (partial.channel().size() == 0 || !completes(partial, sealedHash, download)) {
+          download.accept(partial.channel().truncate(0));
+          Untrustworthy.unlessEqual("the sealed file's SHA-256", sealedHash, partial.sha256());
+        }
+      } catch (Untrustworthy | Refused e) {
+        if (!(e instanceof Refused refused) || refused.is(Code.UNKNOWN_OFFER)) {
+          partial.channel().truncate(0);
+        }
+        throw e;
+      }
+      return partial.keepAs(folder.resolve(UUID.randomUUID() + ".sealed"));
+    }
+  }
+
+  /** What an earlier run left may be damaged, which is not the server's fault. */
+  private static boolean completes(
+      PartialFile partial, Hash sealedHash, Consumer<FileChannel> download) throws IOException {
+    try {
+      download.accept(partial.channel());
+    } catch (Refused e) {
+      if (e.is(Code.BAD_RANGE)) {
+        return false;
+      }
+      throw e;
+    }
+    return partial.sha256().equals(sealedHash);
+  }
+
+  /** For when another fetch is downloading the same file. */
+  private Path saveApart(Hash sealedHash, Consumer<FileChannel> download) throws IOException {
     try (SavedFile sealed = SavedFile.in(folder)) {
       download.accept(sealed.channel());
       Untrustworthy.unlessEqual(

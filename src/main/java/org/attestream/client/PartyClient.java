@@ -77,13 +77,19 @@ public final class PartyClient extends ReaderClient {
    * but a refusal follows the signature, the sealed file stays in the folder.
    */
   public Fetched receive(CheckedOffer checked, Path folder) throws IOException {
+    return receive(checked, folder, DownloadProgress.NONE);
+  }
+
+  /** As {@link #receive(CheckedOffer, Path)}. A download that broke in this folder is continued. */
+  public Fetched receive(CheckedOffer checked, Path folder, DownloadProgress progress)
+      throws IOException {
     Offer offer = checked.offer();
     Untrustworthy.unlessEqual("the offer's consumer", address(), offer.consumer());
     Inbox inbox = new Inbox(folder);
     Path sealed =
         inbox.saveSealed(
             offer.sealedHash(),
-            download("/v1/offers/" + offer.sealedHash() + "/file", offer.size()));
+            download("/v1/offers/" + offer.sealedHash() + "/file", offer.size(), progress));
     Consent consent = offer.consent(Nonce.random());
     Receipt receipt;
     try {
@@ -109,6 +115,11 @@ public final class PartyClient extends ReaderClient {
 
   /** Saves a past delivery again, as after a crash or a lost file. It signs nothing new. */
   public Fetched fetchAgain(FeedName feed, RecordId id, Path folder) throws IOException {
+    return fetchAgain(feed, id, folder, DownloadProgress.NONE);
+  }
+
+  public Fetched fetchAgain(FeedName feed, RecordId id, Path folder, DownloadProgress progress)
+      throws IOException {
     Receipt receipt = lookUp(id);
     if (!(receipt.entry().body() instanceof Delivery delivery)
         || !delivery.stream().equals(new StreamKey(feed, address()))) {
@@ -120,7 +131,7 @@ public final class PartyClient extends ReaderClient {
     Path sealed =
         inbox.saveSealed(
             delivery.statement().sealedHash(),
-            download("/v1/records/" + id + "/file", Long.MAX_VALUE));
+            download("/v1/records/" + id + "/file", Long.MAX_VALUE, progress));
     return compared(inbox.open(receipt, sealed, dataset.name()), receipt, prepared);
   }
 
@@ -251,8 +262,9 @@ public final class PartyClient extends ReaderClient {
     return Call.json("POST", path, request);
   }
 
-  private Consumer<FileChannel> download(String path, long limit) {
+  private Consumer<FileChannel> download(String path, long limit, DownloadProgress progress) {
     return file ->
-        authorized(Call.get(path).slow(), call -> client.transport().download(call, file, limit));
+        authorized(
+            Call.get(path).slow(), call -> client.transport().resume(call, file, limit, progress));
   }
 }

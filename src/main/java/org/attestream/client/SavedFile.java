@@ -81,13 +81,17 @@ final class SavedFile implements Closeable {
     } catch (FileAlreadyExistsException e) {
       return false;
     }
+    flushFolder(folder);
+    return true;
+  }
+
+  static void flushFolder(Path folder) throws IOException {
     // Windows cannot open a folder, and makes its entries durable by itself.
     if (folder.getFileSystem().supportedFileAttributeViews().contains("posix")) {
       try (FileChannel entries = FileChannel.open(folder)) {
         entries.force(true);
       }
     }
-    return true;
   }
 
   /** A hard link claims a name atomically, which a rename does not. Not every disk has them. */

@@ -9,7 +9,6 @@ import java.net.http.HttpResponse;
 import java.net.http.HttpTimeoutException;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
-import java.nio.channels.WritableByteChannel;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Set;
@@ -36,9 +35,20 @@ final class Transport {
 
   private final URI server;
 
-  /** Opens the place for a successful body, empty, once for each try. */
-  private interface Target {
-    WritableByteChannel open() throws IOException;
+  /** The place for a successful body. */
+  interface Target {
+    /** Called for each try whose status is a success. */
+    void receive(HttpResponse<BodySink> response) throws IOException, InterruptedException;
+
+    /** The request for the next try. */
+    default Call ask(Call call) throws IOException {
+      return call;
+    }
+
+    /** Whether the last try got further than any before it. */
+    default boolean advanced() {
+      return false;
+    }
   }
 
   Transport(URI server) {
@@ -68,27 +78,32 @@ final class Transport {
   Answer send(Call call) {
     ByteArrayOutputStream body = new ByteArrayOutputStream();
     Target target =
-        () -> {
+        response -> {
           body.reset();
-          return Channels.newChannel(body);
+          response.body().drainTo(Channels.newChannel(body), MAX_ANSWER_BYTES);
         };
-    return new Answer(exchange(call, target, MAX_ANSWER_BYTES).headers(), body.toByteArray());
+    return new Answer(exchange(call, target).headers(), body.toByteArray());
   }
 
   /** Streams at most {@code limit} bytes into the file. */
   HttpResponse<?> download(Call call, FileChannel file, long limit) {
-    return exchange(call, () -> file.truncate(0), limit);
+    return exchange(call, response -> response.body().drainTo(file.truncate(0), limit));
   }
 
-  private HttpResponse<BodySink> exchange(Call call, Target target, long limit) {
+  /** Completes a file that never changes, from wherever it stops now or a connection breaks. */
+  HttpResponse<?> resume(Call call, FileChannel file, long limit, DownloadProgress progress) {
+    return exchange(call, new Continuation(file, limit, progress));
+  }
+
+  private HttpResponse<BodySink> exchange(Call call, Target target) {
     try {
       for (int attempt = 1; ; attempt++) {
         long pause = FIRST_PAUSE_MILLIS << (attempt - 1);
         BodySink sink = new BodySink();
         try {
-          HttpResponse<BodySink> response = HTTP.send(call.to(server), info -> sink);
+          HttpResponse<BodySink> response = HTTP.send(target.ask(call).to(server), info -> sink);
           if (response.statusCode() / 100 == 2) {
-            sink.drainTo(target.open(), limit);
+            target.receive(response);
             return response;
           }
           ClientException error = error(response);
@@ -97,7 +112,10 @@ final class Transport {
           }
           pause = Math.max(pause, retryAfterMillis(response));
         } catch (IOException e) {
-          if (attempt == ATTEMPTS
+          if (target.advanced()) {
+            attempt = 0;
+            pause = 0;
+          } else if (attempt == ATTEMPTS
               || e instanceof HttpTimeoutException
               || e instanceof SSLHandshakeException) {
             throw unreachable(e);

@@ -1,7 +1,7 @@
 package org.attestream.distribution;
 
 import java.io.IOException;
-import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import org.attestream.api.Offer;
@@ -11,6 +11,7 @@ import org.attestream.ledger.Appended;
 import org.attestream.ledger.Ledger;
 import org.attestream.ledger.Records;
 import org.attestream.ledger.Standings;
+import org.attestream.payload.KeptFile;
 import org.attestream.payload.PayloadStore;
 import org.attestream.payload.SealedCopy;
 import org.attestream.record.Address;
@@ -97,7 +98,7 @@ public final class Deliveries {
               copy.key());
       payloads.keep(copy.file());
     }
-    if (!offers.put(row, ledger.now())) {
+    if (!offers.put(row)) {
       discard(row);
       return Optional.empty();
     }
@@ -111,6 +112,15 @@ public final class Deliveries {
     return Optional.of(row);
   }
 
+  /** The row goes before the file, so no consent can find an offer whose file is gone. */
+  void withdrawOffers(Duration unusedFor) throws IOException {
+    for (Optional<OfferTable.Row> offer = offers.withdrawOne(unusedFor);
+        offer.isPresent();
+        offer = offers.withdrawOne(unusedFor)) {
+      discard(offer.get());
+    }
+  }
+
   /** A file of a few bytes may by chance equal another under the same name, so it stays. */
   private void discard(OfferTable.Row offer) throws IOException {
     if (offer.size() >= Hash.LENGTH) {
@@ -119,19 +129,20 @@ public final class Deliveries {
   }
 
   /** The sealed file of one of the consumer's offers. */
-  public Path offeredFile(Address consumer, Hash sealedHash) {
-    return payloads.path(
+  public KeptFile offeredFile(Address consumer, Hash sealedHash) {
+    return payloads.file(
+        sealedHash,
         offers
             .bySealedHash(consumer, sealedHash)
             .orElseThrow(() -> unknownOffer(consumer, sealedHash))
-            .sealedHash());
+            .size());
   }
 
   /** The sealed file of one of the consumer's deliveries. */
-  public Path deliveredFile(Address consumer, RecordId id) {
+  public KeptFile deliveredFile(Address consumer, RecordId id) throws IOException {
     if (ledger.entry(id).body() instanceof Delivery delivery
         && delivery.statement().consumer().equals(consumer)) {
-      return payloads.path(delivery.statement().sealedHash());
+      return payloads.file(delivery.statement().sealedHash());
     }
     throw new Refusal(
         Code.NOT_OWNER,

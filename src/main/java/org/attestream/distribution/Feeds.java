@@ -80,7 +80,7 @@ public final class Feeds {
         throw new UnusableFile("the file is empty; publish one that has content");
       }
       Assessment assessment = fingerprint.assess(new Master(0, name, file.hash(), file::path));
-      payloads.keep(file);
+      payloads.keepMaster(file);
       return new Published(
           ledger.append(new Preparation(feed, name, file.size(), file.hash(), nonce)), assessment);
     }

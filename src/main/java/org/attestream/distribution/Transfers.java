@@ -1,5 +1,6 @@
 package org.attestream.distribution;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import org.attestream.api.Page;
@@ -118,6 +119,17 @@ public final class Transfers {
           "only its recipient, " + transfer.recipient() + ", can accept this offer");
     }
     return ledger.append(new Distribution(transfer, offer.signature(), signature));
+  }
+
+  /** Forgets offers that nobody accepted for that long. */
+  void expire(Duration after) {
+    jdbi.useHandle(
+        sql ->
+            sql.execute(
+                "DELETE FROM transfers WHERE id IN (SELECT id FROM ("
+                    + OFFERS
+                    + " WHERE created < ?) old WHERE distribution IS NULL)",
+                ledger.now() - after.toMillis()));
   }
 
   private Optional<TransferOffer> find(Hash id) {

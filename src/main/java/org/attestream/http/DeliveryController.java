@@ -2,16 +2,18 @@ package org.attestream.http;
 
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.MediaType;
+import io.micronaut.http.MutableHttpResponse;
 import io.micronaut.http.annotation.Controller;
 import io.micronaut.http.annotation.Get;
 import io.micronaut.http.annotation.PathVariable;
 import io.micronaut.http.annotation.Post;
-import io.micronaut.http.server.types.files.SystemFile;
+import io.micronaut.http.server.types.files.StreamedFile;
 import java.io.IOException;
-import java.nio.file.Path;
+import java.util.Optional;
 import org.attestream.access.Role;
 import org.attestream.distribution.Deliveries;
 import org.attestream.ledger.Ledger;
+import org.attestream.payload.KeptFile;
 import org.attestream.record.Consent;
 import org.attestream.record.Derivative;
 import org.attestream.record.FeedName;
@@ -19,6 +21,8 @@ import org.attestream.record.Hash;
 import org.attestream.record.RecordId;
 import org.attestream.record.Report;
 import org.attestream.record.StreamKey;
+import org.attestream.rules.Code;
+import org.attestream.rules.Refusal;
 
 /** Sealed delivery, and the reports that keep a stream flowing. */
 @Api
@@ -39,22 +43,53 @@ final class DeliveryController {
         deliveries.offer(new StreamKey(new FeedName(feed), call.caller().address())));
   }
 
-  @Get("/offers/{sealedHash}/file")
+  @Get(value = "/offers/{sealedHash}/file", headRoute = false)
   @Allow(Role.PARTY)
-  HttpResponse<SystemFile> offeredFile(Call call, @PathVariable String sealedHash) {
-    return sealed(deliveries.offeredFile(call.caller().address(), Hash.parse(sealedHash)));
+  HttpResponse<?> offeredFile(Call call, @PathVariable String sealedHash) throws IOException {
+    return sealed(call, deliveries.offeredFile(call.caller().address(), Hash.parse(sealedHash)));
   }
 
-  @Get("/records/{id}/file")
+  @Get(value = "/records/{id}/file", headRoute = false)
   @Allow(Role.PARTY)
-  HttpResponse<SystemFile> deliveredFile(Call call, @PathVariable String id) {
-    return sealed(deliveries.deliveredFile(call.caller().address(), RecordId.parse(id)));
+  HttpResponse<?> deliveredFile(Call call, @PathVariable String id) throws IOException {
+    return sealed(call, deliveries.deliveredFile(call.caller().address(), RecordId.parse(id)));
   }
 
-  private static HttpResponse<SystemFile> sealed(Path file) {
-    return HttpResponse.ok(new SystemFile(file.toFile(), MediaType.APPLICATION_OCTET_STREAM_TYPE))
-        .contentType(MediaType.APPLICATION_OCTET_STREAM_TYPE)
-        .header("Cache-Control", "no-store");
+  private static HttpResponse<?> sealed(Call call, KeptFile file) throws IOException {
+    String tag = "\"" + file.hash() + "\"";
+    String condition = call.header("If-Range");
+    Optional<ByteRange> asked =
+        ByteRange.parse(
+            condition == null || condition.equals(tag) ? call.header("Range") : null, file.size());
+    ByteRange range = asked.orElse(new ByteRange(0, file.size()));
+    if (asked.isPresent() && range.length() == 0) {
+      return Problems.response(
+              new Refusal(
+                  Code.BAD_RANGE,
+                  "the file has only " + file.size() + " bytes; ask for a range within them"))
+          .header("Content-Range", "bytes */" + file.size());
+    }
+    MediaType type = MediaType.APPLICATION_OCTET_STREAM_TYPE;
+    MutableHttpResponse<StreamedFile> response =
+        HttpResponse.ok(
+                new StreamedFile(
+                    file.open(range.offset(), range.length()), type, 0, range.length()))
+            .contentType(type)
+            .header("Accept-Ranges", "bytes")
+            .header("ETag", tag)
+            .header("Cache-Control", "no-store");
+    return asked.isEmpty()
+        ? response
+        : response
+            .status(206)
+            .header(
+                "Content-Range",
+                "bytes "
+                    + range.offset()
+                    + "-"
+                    + (range.offset() + range.length() - 1)
+                    + "/"
+                    + file.size());
   }
 
   @Post("/deliveries")

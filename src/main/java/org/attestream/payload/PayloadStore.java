@@ -1,55 +1,77 @@
 package org.attestream.payload;
 
-import static java.util.Objects.requireNonNull;
-
+import java.io.Closeable;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
+import java.time.Duration;
 import org.attestream.record.Hash;
 
-/** Files in a folder, each named by its hash. Nothing is held whole in memory. Thread-safe. */
-public final class PayloadStore {
-  private final Path folder;
+/** Files named by their hashes. Nothing is held whole in memory. Thread-safe. */
+public final class PayloadStore implements Closeable {
+  private static final Duration STAGED_LIFETIME = Duration.ofDays(1);
+
+  private final Backend backend;
   private final Path staging;
 
-  public PayloadStore(Path folder) throws IOException {
-    this.folder = folder;
-    this.staging = Files.createDirectories(folder.resolve("staging"));
+  /** {@code staging} is this store's alone, so whatever it holds now was left by a crash. */
+  public PayloadStore(Backend backend, Path staging) throws IOException {
+    this.backend = backend;
+    this.staging = Files.createDirectories(staging);
+    deleteStagedBefore(Long.MAX_VALUE);
   }
 
   public StagedFile stage(StagedFile.Content content) throws IOException {
     return StagedFile.write(staging, content);
   }
 
-  /** Takes the file over. It is on the disk for good when this returns, so an entry may name it. */
+  /** Takes the file over. It is stored for good when this returns, so an entry may name it. */
   public void keep(StagedFile file) throws IOException {
-    Path target = path(file.hash());
-    Path shard = requireNonNull(target.getParent());
-    if (!Files.isDirectory(shard)) {
-      Files.createDirectories(shard);
-      flush(folder);
-    }
-    flush(file.path());
-    Files.move(file.path(), target, StandardCopyOption.ATOMIC_MOVE);
-    flush(shard);
+    backend.put(file);
   }
 
-  private static void flush(Path path) throws IOException {
-    try (FileChannel channel = FileChannel.open(path, StandardOpenOption.READ)) {
-      channel.force(true);
-    }
+  /** As {@link #keep}, for a file that copies will be made from. */
+  public void keepMaster(StagedFile file) throws IOException {
+    backend.putMaster(file);
   }
 
-  /** Where the file with this hash is, if it was kept. */
-  public Path path(Hash hash) {
-    String name = hash.toString().substring(2);
-    return folder.resolve(name.substring(0, 2)).resolve(name);
+  /** A kept file on this machine's disk. Ask again for each use. */
+  public Path path(Hash hash) throws IOException {
+    return backend.local(hash);
+  }
+
+  public KeptFile file(Hash hash) throws IOException {
+    return file(hash, backend.size(hash));
+  }
+
+  /** Saves asking the backend for a size that is known. */
+  public KeptFile file(Hash hash, long size) {
+    return new KeptFile(backend, hash, size);
   }
 
   public void delete(Hash hash) throws IOException {
-    Files.deleteIfExists(path(hash));
+    backend.delete(hash);
+  }
+
+  /** Removes forgotten temporary files, and cached ones beyond the cache's size. */
+  public void tidy() throws IOException {
+    deleteStagedBefore(System.currentTimeMillis() - STAGED_LIFETIME.toMillis());
+    backend.trim();
+  }
+
+  private void deleteStagedBefore(long time) throws IOException {
+    try (DirectoryStream<Path> files = Files.newDirectoryStream(staging)) {
+      for (Path file : files) {
+        if (file.toFile().lastModified() < time) {
+          Files.deleteIfExists(file);
+        }
+      }
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    backend.close();
   }
 }

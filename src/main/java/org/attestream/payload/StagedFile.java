@@ -19,13 +19,17 @@ public record StagedFile(Path path, Hash hash, long size) implements AutoCloseab
   }
 
   static StagedFile write(Path folder, Content content) throws IOException {
-    Path path = Files.createTempFile(folder, "staged", null);
+    Path path;
+    try {
+      path = Files.createTempFile(folder, "staged", null);
+    } catch (IOException e) {
+      throw DiskOutput.failed(e);
+    }
     boolean written = false;
     try {
       MessageDigest digest = Merkle.sha256();
       try (OutputStream out =
-          new BufferedOutputStream(
-              new DigestOutputStream(Files.newOutputStream(path), digest), 1 << 16)) {
+          new BufferedOutputStream(new DigestOutputStream(new DiskOutput(path), digest), 1 << 16)) {
         content.writeTo(out);
       }
       StagedFile file = new StagedFile(path, new Hash(digest.digest()), Files.size(path));

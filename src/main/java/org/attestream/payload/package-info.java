@@ -1,6 +1,6 @@
 /**
- * Keeps masters and sealed copies, each under its SHA-256. Depends on {@code record} and {@code
- * merkle}.
+ * Keeps masters and sealed copies, each under its SHA-256. Depends on {@code record}, {@code rules}
+ * and {@code merkle}.
  */
 @NullMarked
 package org.attestream.payload;

@@ -14,6 +14,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.attestream.audit.SmallFile;
 import org.attestream.local.Folders;
+import org.attestream.payload.CheckpointMirror;
 import org.attestream.record.Checkpoint;
 import org.attestream.record.Malformed;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +33,7 @@ final class CheckpointFile implements Consumer<Checkpoint>, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(CheckpointFile.class);
 
   private final Path path;
+  private final @Nullable CheckpointMirror mirror;
   private final ScheduledExecutorService flusher =
       Executors.newSingleThreadScheduledExecutor(
           task -> {
@@ -48,7 +50,8 @@ final class CheckpointFile implements Consumer<Checkpoint>, AutoCloseable {
 
   @SuppressWarnings(
       "FutureReturnValueIgnored") // The task catches everything, and ends with close().
-  CheckpointFile(DataFolder folder) throws IOException {
+  CheckpointFile(DataFolder folder, @Nullable CheckpointMirror mirror) throws IOException {
+    this.mirror = mirror;
     path = folder.resolve(NAME);
     if (Files.exists(path)) {
       try {
@@ -106,6 +109,15 @@ final class CheckpointFile implements Consumer<Checkpoint>, AutoCloseable {
       } catch (IOException | RuntimeException e) {
         LOG.warn(
             "The newest checkpoint could not be saved, and will be tried again: {}", e.toString());
+      }
+    }
+    if (mirror != null && open != null && current != null) {
+      try {
+        mirror.save(current);
+      } catch (RuntimeException e) {
+        LOG.warn(
+            "The newest checkpoint did not reach the bucket, and will be tried again: {}",
+            e.toString());
       }
     }
   }

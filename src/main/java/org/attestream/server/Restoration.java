@@ -41,7 +41,7 @@ public final class Restoration {
                 + report.reason());
       }
       // Noted first, so that no server takes a half-restored database for the log.
-      CheckpointFile published = parts.own(new CheckpointFile(storage.folder()));
+      CheckpointFile published = parts.own(new CheckpointFile(storage.folder(), null));
       published.accept(checkpoint);
       Restorer.Result result =
           Restorer.restore(storage.jdbi(), genesis, export, checkpoint.head().size(), progress);

@@ -15,6 +15,7 @@ import org.attestream.anchor.LogAnchoring;
 import org.attestream.distribution.Deliveries;
 import org.attestream.distribution.Feeds;
 import org.attestream.distribution.Streams;
+import org.attestream.distribution.Sweeper;
 import org.attestream.distribution.Transfers;
 import org.attestream.http.HttpApi;
 import org.attestream.http.Metrics;
@@ -24,6 +25,7 @@ import org.attestream.ledger.Ledger;
 import org.attestream.ledger.Records;
 import org.attestream.ledger.Standings;
 import org.attestream.local.LocalChain;
+import org.attestream.payload.CheckpointMirror;
 import org.attestream.payload.PayloadStore;
 import org.attestream.record.Address;
 import org.attestream.record.AnchorTarget;
@@ -34,6 +36,7 @@ import org.attestream.rules.Refusal;
 import org.attestream.tracing.Prosecutor;
 import org.attestream.tracing.Tracer;
 import org.jdbi.v3.core.Jdbi;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -55,7 +58,8 @@ public final class Server implements AutoCloseable {
     Storage storage = Storage.open(settings, parts);
     DataFolder folder = storage.folder();
     Jdbi jdbi = storage.jdbi();
-    ledger = ledger(settings, storage, clock);
+    Payloads stored = Payloads.open(settings.bucket, folder, parts);
+    ledger = ledger(settings, storage, stored.mirror(), clock);
     byte[] markSecret = folder.secret("fingerprint.key");
     byte[] signInSecret = folder.secret("sign-in.key");
     SigningKey account = new SigningKey(folder.secret("anchor.key"));
@@ -83,13 +87,16 @@ public final class Server implements AutoCloseable {
       LOG.error("Writes are refused: {}", e.getMessage());
     }
 
-    PayloadStore payloads = new PayloadStore(folder.resolve("payloads"));
+    PayloadStore payloads = stored.store();
     Anchors anchors = new Anchors(jdbi);
     AnchoredReceipts receipts = new AnchoredReceipts(ledger, anchors);
     Records records = new Records(jdbi);
     Standings standings = new Standings(jdbi, clock);
     Feeds feeds = new Feeds(ledger, payloads, markSecret);
     Streams streams = new Streams(ledger, standings);
+    Deliveries deliveries = new Deliveries(jdbi, ledger, feeds, streams, payloads);
+    Transfers transfers = new Transfers(jdbi, ledger);
+    parts.own(new Sweeper(ledger, deliveries, transfers, payloads, settings.sweepEvery));
     Tracer tracer = new Tracer(feeds, records, payloads, receipts::of);
     List<Object> services =
         List.of(
@@ -105,8 +112,8 @@ public final class Server implements AutoCloseable {
             feeds,
             streams,
             new SignIn(tokens, ledger.logKey().origin(), signInSecret, clock),
-            new Deliveries(jdbi, ledger, feeds, streams, payloads),
-            new Transfers(jdbi, ledger),
+            deliveries,
+            transfers,
             tracer,
             new Prosecutor(tracer, ledger, feeds, records, payloads, receipts::of));
     uri = parts.own(HttpApi.start(settings.host, settings.port, settings.limits, services)).uri();
@@ -127,14 +134,26 @@ public final class Server implements AutoCloseable {
     }
   }
 
-  private Ledger ledger(ServerSettings settings, Storage storage, Clock clock) throws IOException {
-    CheckpointFile file = parts.own(new CheckpointFile(storage.folder()));
+  private Ledger ledger(
+      ServerSettings settings, Storage storage, @Nullable CheckpointMirror mirror, Clock clock)
+      throws IOException {
+    Optional<Checkpoint> mirrored = mirror == null ? Optional.empty() : mirror.read();
+    CheckpointFile file = parts.own(new CheckpointFile(storage.folder(), mirror));
     Optional<Checkpoint> published = file.newest();
-    Identity identity = storage.identity(settings.origin, storage.folder().hasPublished());
+    Identity identity =
+        storage.identity(settings.origin, storage.folder().hasPublished() || mirrored.isPresent());
+    if (mirrored.isPresent() && !mirrored.get().signedBy(identity.genesis().logKey())) {
+      throw new IOException(
+          "the bucket belongs to another log, "
+              + mirrored.get().origin()
+              + "; give each log its own bucket or prefix");
+    }
     Ledger opened = parts.own(Ledger.open(storage.jdbi(), identity, clock, file));
     published.ifPresent(
         checkpoint ->
             opened.mustExtend(checkpoint.head(), "the last checkpoint that this server published"));
+    mirrored.ifPresent(
+        checkpoint -> opened.mustExtend(checkpoint.head(), "the last checkpoint in the bucket"));
     return opened;
   }
 

@@ -6,6 +6,7 @@ import java.time.Duration;
 import org.attestream.anchor.AnchorSettings;
 import org.attestream.http.Limits;
 import org.attestream.http.Shutdown;
+import org.attestream.payload.BucketSettings;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +22,8 @@ public final class ServerSettings {
   @Nullable DatabaseUrls database;
   boolean unsafeDatabase;
   @Nullable String origin;
+  @Nullable BucketSettings bucket;
+  Duration sweepEvery = Duration.ofMinutes(10);
 
   String host = LOOPBACK;
   int port;
@@ -52,6 +55,12 @@ public final class ServerSettings {
   /** Null runs an embedded one. */
   public ServerSettings database(@Nullable DatabaseUrls urls) {
     database = urls;
+    return this;
+  }
+
+  /** Null keeps payloads in the data folder. */
+  public ServerSettings bucket(@Nullable BucketSettings settings) {
+    bucket = settings;
     return this;
   }
 

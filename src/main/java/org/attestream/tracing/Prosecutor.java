@@ -3,7 +3,6 @@ package org.attestream.tracing;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
 import java.util.List;
 import java.util.function.Function;
 import javax.crypto.CipherInputStream;
@@ -138,8 +137,7 @@ public final class Prosecutor {
         () ->
             new CipherInputStream(
                 new BufferedInputStream(
-                    Files.newInputStream(payloads.path(delivery.statement().sealedHash())),
-                    1 << 16),
+                    payloads.file(delivery.statement().sealedHash()).open(), 1 << 16),
                 delivery.key().cipher()));
   }
 }

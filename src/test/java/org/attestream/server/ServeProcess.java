@@ -90,6 +90,16 @@ public final class ServeProcess implements AutoCloseable {
     }
   }
 
+  /** Without it, hashing and encryption do not use the processor's instructions for them. */
+  public ServeProcess withFullCompiler() {
+    command.remove("-XX:TieredStopAtLevel=1");
+    return this;
+  }
+
+  public long pid() {
+    return process.pid();
+  }
+
   public URI uri() {
     return URI.create("http://127.0.0.1:" + port);
   }

@@ -1,0 +1,68 @@
+package org.attestream.payload;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import org.attestream.record.Hash;
+
+/** Files in a bucket, with the masters in use on the local disk too. */
+public final class BucketBackend implements Backend {
+  /** Marking opens a master several times by its path, so one just handed out must stay. */
+  private static final Duration IN_USE = Duration.ofMinutes(15);
+
+  private final Bucket bucket;
+  private final MasterCache cache;
+
+  public BucketBackend(Bucket bucket, Path cacheFolder, long cacheBytes) throws IOException {
+    this.bucket = bucket;
+    this.cache = new MasterCache(cacheFolder, cacheBytes, IN_USE, Clock.systemUTC());
+  }
+
+  private static String key(Hash hash) {
+    return "payloads/" + hash.toString().substring(2, 4) + "/" + hash.toString().substring(2);
+  }
+
+  @Override
+  public void put(StagedFile file) {
+    bucket.put(key(file.hash()), file.path(), file.size());
+  }
+
+  @Override
+  public void putMaster(StagedFile file) throws IOException {
+    put(file);
+    cache.adopt(file);
+  }
+
+  @Override
+  public long size(Hash hash) {
+    return bucket.size(key(hash));
+  }
+
+  @Override
+  public InputStream open(Hash hash, long offset) {
+    return bucket.open(key(hash), offset);
+  }
+
+  @Override
+  public Path local(Hash hash) throws IOException {
+    return cache.get(
+        hash,
+        out -> {
+          try (InputStream in = open(hash, 0)) {
+            in.transferTo(out);
+          }
+        });
+  }
+
+  @Override
+  public void delete(Hash hash) {
+    bucket.delete(key(hash));
+  }
+
+  @Override
+  public void trim() throws IOException {
+    cache.trim();
+  }
+}

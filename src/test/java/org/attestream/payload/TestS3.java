@@ -1,0 +1,107 @@
+package org.attestream.payload;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.attestream.Eventually;
+import org.attestream.local.Folders;
+import org.attestream.record.Nonce;
+import org.attestream.server.ServeProcess;
+
+/** One S3Proxy process on loopback for all tests. It checks signatures. */
+public final class TestS3 {
+  private static final BucketSettings.Credentials KEYS =
+      new BucketSettings.Credentials("test", Nonce.random().toString(), null);
+  private static final AtomicInteger PREFIXES = new AtomicInteger();
+  private static URI endpoint;
+
+  private TestS3() {}
+
+  /** An empty part of the bucket. */
+  public static synchronized BucketSettings fresh() throws IOException {
+    if (endpoint == null) {
+      endpoint = start();
+    }
+    return new BucketSettings(
+        "payloads",
+        "log-" + PREFIXES.incrementAndGet() + "/",
+        endpoint,
+        "us-east-1",
+        KEYS,
+        64 << 20);
+  }
+
+  /** The options of {@code serve} for it. */
+  public static List<Object> options(BucketSettings bucket) {
+    return List.of(
+        "--s3-bucket",
+        bucket.name() + "/" + bucket.prefix(),
+        "--s3-endpoint",
+        bucket.endpoint(),
+        "--s3-access-key",
+        KEYS.accessKey(),
+        "--s3-secret-key",
+        KEYS.secretKey());
+  }
+
+  private static URI start() throws IOException {
+    Path folder = Files.createTempDirectory(Path.of("target"), "s3").toAbsolutePath();
+    Files.createDirectories(folder.resolve("objects/payloads"));
+    int port = ServeProcess.freePort();
+    Path settings =
+        Files.writeString(
+            folder.resolve("s3proxy.properties"),
+            """
+            s3proxy.endpoint=http://127.0.0.1:%s
+            s3proxy.authorization=aws-v4
+            s3proxy.identity=%s
+            s3proxy.credential=%s
+            jclouds.provider=filesystem
+            jclouds.identity=local
+            jclouds.credential=local
+            jclouds.filesystem.basedir=%s
+            """
+                .formatted(port, KEYS.accessKey(), KEYS.secretKey(), folder.resolve("objects")));
+    Process process =
+        new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-XX:+UseSerialGC",
+                "-Xmx256m",
+                "-jar",
+                "target/tools/s3proxy.jar",
+                "--properties",
+                settings.toString())
+            .redirectErrorStream(true)
+            .redirectOutput(folder.resolve("log").toFile())
+            .start();
+    Runtime.getRuntime()
+        .addShutdownHook(
+            new Thread(
+                () -> {
+                  process.destroyForcibly().onExit().join();
+                  try {
+                    Folders.delete(folder.resolve("objects"));
+                  } catch (IOException e) {
+                    throw new UncheckedIOException(e);
+                  }
+                }));
+    Eventually.holds(
+        () -> {
+          assertThat(process.isAlive()).as("S3Proxy runs; see %s", folder).isTrue();
+          try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
+            return socket.isConnected();
+          } catch (IOException e) {
+            return false;
+          }
+        });
+    return URI.create("http://127.0.0.1:" + port);
+  }
+}
