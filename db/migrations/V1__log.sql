@@ -135,9 +135,14 @@ CREATE TABLE tokens (
     role      text NOT NULL,
     address   bytea,        -- a party's
     challenge text UNIQUE,  -- the sign-in nonce that a party's session came from
+    id        bigint GENERATED ALWAYS AS IDENTITY UNIQUE,
+    label     text NOT NULL DEFAULT '',
     created   bigint NOT NULL,
-    expires   bigint
+    expires   bigint NOT NULL,
+    revoked   boolean NOT NULL DEFAULT false
 );
+CREATE INDEX sessions_by_party ON tokens (address, expires);
+CREATE INDEX sessions_by_expiry ON tokens (expires) WHERE address IS NOT NULL;
 
 GRANT SELECT, INSERT ON entries, tree_nodes, records, uses, nonces TO "${server_role}";
 GRANT SELECT, UPDATE ON head TO "${server_role}";

@@ -6,6 +6,7 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.UnaryOperator;
 import org.attestream.record.FeedName;
 import org.attestream.record.SigningKey;
 import org.attestream.record.Trust;
@@ -29,6 +30,11 @@ public record TestServer(Server server, MovableClock clock, TestDatabase databas
 
   /** A server with a new log. */
   public static TestServer start() {
+    return start(settings -> settings);
+  }
+
+  /** The same, with changed settings. */
+  public static TestServer start(UnaryOperator<ServerSettings> change) {
     try {
       Path data = Files.createTempDirectory(Path.of("target"), "server");
       SigningKey account = TestChain.fundedAccount();
@@ -37,7 +43,8 @@ public record TestServer(Server server, MovableClock clock, TestDatabase databas
           account.exportHex());
       MovableClock clock = new MovableClock();
       TestDatabase database = TestDatabase.create();
-      return new TestServer(Server.start(settings(data, database), clock), clock, database, data);
+      return new TestServer(
+          Server.start(change.apply(settings(data, database)), clock), clock, database, data);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

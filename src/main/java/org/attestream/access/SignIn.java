@@ -29,16 +29,16 @@ import org.attestream.rules.Refusal;
  */
 public final class SignIn {
   private static final Duration CHALLENGE_LIFETIME = Duration.ofMinutes(5);
-  private static final Duration SESSION_LIFETIME = Duration.ofHours(12);
+
   private static final int HALF_NONCE = 32;
 
-  private final Tokens tokens;
+  private final Sessions sessions;
   private final String origin;
   private final SecretKeySpec secret;
   private final Clock clock;
 
-  public SignIn(Tokens tokens, String origin, byte[] secret, Clock clock) {
-    this.tokens = tokens;
+  public SignIn(Sessions sessions, String origin, byte[] secret, Clock clock) {
+    this.sessions = sessions;
     this.origin = origin;
     this.secret = new SecretKeySpec(secret, "HmacSHA256");
     this.clock = clock;
@@ -94,8 +94,8 @@ public final class SignIn {
     if (problem.isPresent()) {
       throw refused(problem.get());
     }
-    return tokens
-        .startSession(message.address(), message.nonce(), SESSION_LIFETIME)
+    return sessions
+        .start(message.address(), message.nonce())
         .orElseThrow(() -> refused("the challenge was used already"));
   }
 

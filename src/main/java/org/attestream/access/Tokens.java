@@ -2,25 +2,40 @@ package org.attestream.access;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import org.attestream.api.Session;
+import org.attestream.api.IssuedToken;
+import org.attestream.api.Page;
+import org.attestream.api.TokenSummary;
 import org.attestream.ledger.Columns;
-import org.attestream.record.Address;
+import org.attestream.ledger.Paging;
 import org.attestream.record.Hash;
+import org.attestream.record.Malformed;
 import org.attestream.record.Nonce;
+import org.attestream.rules.Code;
+import org.attestream.rules.Refusal;
 import org.jdbi.v3.core.Jdbi;
 
-/** Bearer tokens. The database holds their hashes alone. Thread-safe. */
+/**
+ * Bearer tokens. The database holds their hashes alone. The row of a provider's or an auditor's
+ * token is never deleted, so a dead token cannot be registered again. Thread-safe.
+ */
 public final class Tokens {
+  public static final Duration DEFAULT_LIFETIME = Duration.ofDays(90);
+  public static final Duration MAX_LIFETIME = Duration.ofDays(3650);
+
   /** How long a server believes a token without asking the database again. */
   private static final Duration REMEMBER = Duration.ofSeconds(2);
 
   private static final int MAX_REMEMBERED = 20_000;
+  private static final int MAX_LABEL = 100;
 
   private record Known(Caller caller, long from, long until) {}
 
@@ -37,37 +52,83 @@ public final class Tokens {
     return "ats_" + Nonce.random().toString().substring(2);
   }
 
-  private static Hash hash(String token) {
+  static Hash hash(String token) {
     return Hash.sha256(token.getBytes(UTF_8));
   }
 
-  /** Makes a token from the data folder valid, if it is new to the database. */
-  public void register(String token, Role role) {
-    jdbi.useHandle(
-        sql ->
-            sql.execute(
-                "INSERT INTO tokens (hash, role, created) VALUES (?, ?, ?) ON CONFLICT DO NOTHING",
-                hash(token),
-                role.toString(),
-                clock.millis()));
+  /**
+   * Makes a token from the data folder valid if it is new to the database, and says whether it is
+   * valid for that role.
+   */
+  public boolean register(String token, Role role, Duration lifetime) {
+    return insert(token, role, "data folder", lifetime).isPresent()
+        || lookUp(token).filter(caller -> caller.role() == role).isPresent();
   }
 
-  /** Starts a party's session; empty if the challenge has started one already. */
-  Optional<Session> startSession(Address party, String challenge, Duration lifetime) {
-    Session session = new Session(generate(), party, clock.millis() + lifetime.toMillis());
-    int inserted =
-        jdbi.withHandle(
-            sql ->
-                sql.execute(
-                    "INSERT INTO tokens (hash, role, address, challenge, created, expires) VALUES"
-                        + " (?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING",
-                    hash(session.token()),
-                    Role.PARTY.toString(),
-                    party,
-                    challenge,
-                    clock.millis(),
-                    session.expires()));
-    return inserted == 1 ? Optional.of(session) : Optional.empty();
+  public IssuedToken issue(Role role, String label, Duration lifetime) {
+    if (lifetime.toSeconds() < 1 || lifetime.compareTo(MAX_LIFETIME) > 0) {
+      throw new Malformed(
+          "a token's lifetime must be from a second to " + MAX_LIFETIME.toDays() + " days");
+    }
+    if (label.length() > MAX_LABEL || !label.matches("[^\\p{Cc}\\p{Cs}]*")) {
+      throw new Malformed("a label is one line of at most " + MAX_LABEL + " characters");
+    }
+    String token = generate();
+    return new IssuedToken(token, insert(token, role, label, lifetime).orElseThrow());
+  }
+
+  private Optional<TokenSummary> insert(String token, Role role, String label, Duration lifetime) {
+    long now = clock.millis();
+    return summaries(
+            "INSERT INTO tokens (hash, role, label, created, expires) VALUES (?, ?, ?, ?, ?) ON"
+                + " CONFLICT DO NOTHING RETURNING *",
+            hash(token),
+            role.toString(),
+            label,
+            now,
+            now + lifetime.toMillis())
+        .stream()
+        .findFirst();
+  }
+
+  /** The provider's and auditors' tokens, oldest first. */
+  public Page<TokenSummary> list(Paging paging) {
+    return Page.of(
+        summaries(
+            "SELECT * FROM tokens WHERE address IS NULL AND id > ? ORDER BY id LIMIT ?",
+            paging.afterId(0),
+            paging.rows()),
+        paging.limit(),
+        TokenSummary::id);
+  }
+
+  /** Takes effect here at once, and on other servers when they next ask the database. */
+  public TokenSummary revoke(long id) {
+    List<TokenSummary> revoked =
+        summaries(
+            "UPDATE tokens SET revoked = true WHERE id = ? AND address IS NULL RETURNING *", id);
+    if (revoked.isEmpty()) {
+      throw new Refusal(
+          Code.NOT_FOUND, "there is no token " + id + "; the list of tokens has their ids");
+    }
+    remembered.values().removeIf(known -> known.caller.role() != Role.PARTY);
+    return revoked.get(0);
+  }
+
+  private List<TokenSummary> summaries(String query, Object... arguments) {
+    return jdbi.withHandle(
+        sql -> sql.select(query, arguments).map((row, context) -> summary(row)).list());
+  }
+
+  private TokenSummary summary(ResultSet row) throws SQLException {
+    long expires = row.getLong("expires");
+    return new TokenSummary(
+        row.getLong("id"),
+        row.getString("role"),
+        row.getString("label"),
+        row.getLong("created"),
+        expires,
+        row.getBoolean("revoked") ? "revoked" : expires <= clock.millis() ? "expired" : "valid");
   }
 
   /** The caller, if the token was found valid a moment ago. Does not block. */
@@ -87,25 +148,21 @@ public final class Tokens {
             sql ->
                 sql.select(
                         "SELECT role, address, least(expires, ?) AS until FROM tokens WHERE hash ="
-                            + " ? AND (expires IS NULL OR expires > ?)",
+                            + " ? AND expires > ? AND NOT revoked",
                         now + REMEMBER.toMillis(),
                         hash(token),
                         now)
-                    .map(
-                        (row, context) -> {
-                          Role role = Role.valueOf(row.getString("role").toUpperCase(Locale.ROOT));
-                          return new Known(
-                              new Caller(
-                                  role,
-                                  role == Role.PARTY ? Columns.address(row, "address") : null),
-                              now,
-                              row.getLong("until"));
-                        })
+                    .map((row, context) -> new Known(caller(row), now, row.getLong("until")))
                     .findOne());
     if (remembered.size() >= MAX_REMEMBERED) {
       remembered.clear();
     }
     known.ifPresent(found -> remembered.put(hash(token), found));
     return known.map(Known::caller);
+  }
+
+  private static Caller caller(ResultSet row) throws SQLException {
+    Role role = Role.valueOf(row.getString("role").toUpperCase(Locale.ROOT));
+    return new Caller(role, role == Role.PARTY ? Columns.address(row, "address") : null);
   }
 }

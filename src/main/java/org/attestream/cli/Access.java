@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.Map;
 import org.attestream.audit.SmallFile;
 import org.attestream.audit.command.Failure;
+import org.attestream.audit.command.PrivateCa;
 import org.attestream.audit.command.Terminal;
 import org.attestream.audit.command.WebAddress;
 import org.attestream.client.AttestreamClient;
@@ -59,6 +60,12 @@ final class Access {
       description = "The keystore's password. Default: ATTESTREAM_PASSWORD, or a prompt.")
   private @Nullable Path passwordFile;
 
+  @Option(
+      names = "--tls-ca",
+      paramLabel = "FILE",
+      description = "PEM certificates to trust for this server alone (ATTESTREAM_TLS_CA).")
+  private @Nullable Path authority;
+
   ProviderClient provider() throws IOException {
     String secret = token();
     return connect().provider(secret);
@@ -104,6 +111,9 @@ final class Access {
 
   private AttestreamClient connect() throws IOException {
     URI address = WebAddress.parse(server == null ? DEFAULT_SERVER : server, "--server");
+    if (authority != null) {
+      PrivateCa.trust(authority, address);
+    }
     TrustPins pins = TrustPins.inHome(environment());
     AttestreamClient client =
         trust == null

@@ -3,8 +3,12 @@ package org.attestream.cli;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import org.attestream.audit.command.Failure;
+import org.attestream.http.Tls;
 import org.attestream.server.ServerSettings;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options that say where a server listens. */
@@ -17,6 +21,18 @@ final class ListenOptions {
 
   @Option(names = "--port", paramLabel = "N", description = "Default: 8470. 0 takes any free port.")
   private int port = 8470;
+
+  @Option(
+      names = "--tls-cert",
+      paramLabel = "FILE",
+      description = "Speak HTTPS, with this PEM certificate and its chain.")
+  private @Nullable Path certificate;
+
+  @Option(
+      names = "--tls-key",
+      paramLabel = "FILE",
+      description = "Its PEM private key, not encrypted.")
+  private @Nullable Path key;
 
   int port() {
     return port;
@@ -32,6 +48,18 @@ final class ListenOptions {
               + "; if another program has it, choose one with --port");
     }
     settings.listen(host, port);
+    if (certificate != null && key != null) {
+      settings.tls(new Tls(readable(certificate), readable(key)));
+    } else if (certificate != null || key != null) {
+      throw Failure.usage("--tls-cert and --tls-key go together");
+    }
+  }
+
+  private static Path readable(Path file) {
+    if (!Files.isRegularFile(file) || !Files.isReadable(file)) {
+      throw Failure.usage("cannot read " + file + "; check the path and its permissions");
+    }
+    return file;
   }
 
   static int checked(int port) {

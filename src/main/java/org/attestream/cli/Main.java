@@ -44,6 +44,7 @@ public final class Main {
           StreamCommands.class,
           PublishCommand.class,
           AnchorCommand.class,
+          TokenCommands.class,
           TraceCommand.class,
           EvidenceCommands.class,
           FingerprintCommands.class,

@@ -37,6 +37,10 @@ final class ServeCommand extends Subcommand implements EnvironmentConfigured {
 
   @Mixin private ListenOptions listen;
 
+  @Mixin private SignInOptions signIn;
+
+  @Mixin private LimitOptions limits;
+
   @Mixin private ChainOptions chain;
 
   @Mixin private StopOptions stop;
@@ -52,6 +56,8 @@ final class ServeCommand extends Subcommand implements EnvironmentConfigured {
     ServerSettings settings = storage.settings().origin(origin);
     bucket.applyTo(settings, System.getenv());
     listen.applyTo(settings);
+    signIn.applyTo(settings);
+    limits.applyTo(settings);
     chain.applyTo(settings, listen.port());
     stop.applyTo(settings);
     CompletableFuture<Optional<Server>> started = new CompletableFuture<>();

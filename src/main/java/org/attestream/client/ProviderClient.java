@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -15,6 +16,8 @@ import java.util.Set;
 import org.attestream.api.Anchoring;
 import org.attestream.api.ApiJson;
 import org.attestream.api.FeedSummary;
+import org.attestream.api.IssuedToken;
+import org.attestream.api.TokenSummary;
 import org.attestream.api.TraceResult;
 import org.attestream.audit.SmallFile;
 import org.attestream.record.Address;
@@ -157,6 +160,28 @@ public final class ProviderClient extends ReaderClient {
         throw new FileAlreadyExistsException(zip.toString());
       }
     }
+  }
+
+  /**
+   * Makes a token for the role {@code provider} or {@code auditor}.
+   *
+   * @param lifetime null for 90 days
+   */
+  public IssuedToken issueToken(String role, String label, @Nullable Duration lifetime) {
+    ObjectNode request = Json.object().put("role", role).put("label", label);
+    if (lifetime != null) {
+      request.put("lifetime", lifetime.toMillis());
+    }
+    return send(Call.json("POST", "/v1/tokens", request)).as(IssuedToken.class);
+  }
+
+  /** The provider's and auditors' tokens, dead ones included. */
+  public Iterable<TokenSummary> tokens() {
+    return list(Call.get("/v1/tokens"), TokenSummary.class);
+  }
+
+  public TokenSummary revokeToken(long id) {
+    return send(Call.post("/v1/tokens/" + id + "/revocation")).as(TokenSummary.class);
   }
 
   private static Call leakCall(FeedName feed, String route, Path leak, @Nullable Double bound)

@@ -3,7 +3,6 @@ package org.attestream.http;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.annotation.RequestFilter;
 import io.micronaut.http.annotation.ServerFilter;
-import io.micronaut.scheduling.TaskExecutors;
 import io.micronaut.web.router.RouteAttributes;
 import io.micronaut.web.router.RouteInfo;
 import jakarta.inject.Named;
@@ -26,7 +25,7 @@ final class AccessFilter {
   private final Tokens tokens;
   private final ExecutorService blocking;
 
-  AccessFilter(Tokens tokens, @Named(TaskExecutors.BLOCKING) ExecutorService blocking) {
+  AccessFilter(Tokens tokens, @Named(RequestThreads.GENERAL) ExecutorService blocking) {
     this.tokens = tokens;
     this.blocking = blocking;
   }
@@ -65,8 +64,8 @@ final class AccessFilter {
             () ->
                 new Refusal(
                     Code.UNAUTHENTICATED,
-                    "the token is unknown or has expired; sign in again, or ask the provider for a"
-                        + " new one"));
+                    "the token is unknown, expired or revoked; sign in again, or ask the provider"
+                        + " for a new one"));
     if (!allowed.contains(caller.role())) {
       throw new Refusal(
           Code.FORBIDDEN,

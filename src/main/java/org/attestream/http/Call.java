@@ -5,10 +5,13 @@ import io.micronaut.core.type.Argument;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.ServerHttpRequest;
 import io.micronaut.http.bind.binders.TypedRequestArgumentBinder;
+import io.micronaut.http.body.AvailableByteBody;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.InetAddress;
 import java.net.URI;
+import java.time.Duration;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
@@ -29,6 +32,8 @@ import org.jspecify.annotations.Nullable;
  * A request as a controller needs it: who calls, and its parameters and body, parsed and bounded.
  */
 final class Call {
+  private static final Duration JSON_PATIENCE = Duration.ofSeconds(30);
+
   private final HttpRequest<?> request;
   private final Limits limits;
 
@@ -100,15 +105,15 @@ final class Call {
 
   Paging paging() {
     String limit = parameter("limit", text -> text);
-    if (limit != null
-        && (!limit.matches("[1-9][0-9]{0,8}") || Integer.parseInt(limit) > limits.pageSize())) {
-      throw new Malformed("limit must be a whole number from 1 to " + limits.pageSize());
+    // Clients do not know of a lowered limit, so they get shorter pages rather than an error.
+    int most = Math.max(limits.pageSize(), Limits.DEFAULT.pageSize());
+    if (limit != null && (!limit.matches("[1-9][0-9]{0,8}") || Integer.parseInt(limit) > most)) {
+      throw new Malformed("limit must be a whole number from 1 to " + most);
     }
     return new Paging(
         parameter("after", text -> text),
-        limit == null
-            ? Math.min(Paging.DEFAULT_LIMIT, limits.pageSize())
-            : Integer.parseInt(limit));
+        Math.min(
+            limit == null ? Paging.DEFAULT_LIMIT : Integer.parseInt(limit), limits.pageSize()));
   }
 
   /** The scheme and authority by which the caller reached this server. */
@@ -129,10 +134,26 @@ final class Call {
 
   /** Reads the body as a JSON object, whatever its declared type. Blocks. */
   <T> T json(Function<Fields, T> reader) throws IOException {
-    try (InputStream body = body(limits.jsonBytes())) {
-      return Fields.read(
-          Json.parse(body.readAllBytes(), limits.jsonDepth()), "the request", reader);
+    return Fields.read(Json.parse(smallBody(), limits.jsonDepth()), "the request", reader);
+  }
+
+  /**
+   * A client that stalls must not keep its thread. Most bodies are here already, and need no timer.
+   */
+  private byte[] smallBody() throws IOException {
+    ReadDeadline deadline =
+        ((ServerHttpRequest<?>) request).byteBody() instanceof AvailableByteBody
+            ? null
+            : new ReadDeadline(JSON_PATIENCE);
+    try (deadline;
+        InputStream body = body(limits.jsonBytes())) {
+      return body.readAllBytes();
     }
+  }
+
+  /** The other end of the connection. Headers that claim another address are not believed. */
+  InetAddress peer() {
+    return request.getRemoteAddress().getAddress();
   }
 
   /** The name that the caller gives its file. */

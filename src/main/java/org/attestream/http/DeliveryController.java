@@ -27,7 +27,7 @@ import org.attestream.rules.Refusal;
 /** Sealed delivery, and the reports that keep a stream flowing. */
 @Api
 @Controller("/v1")
-final class DeliveryController {
+class DeliveryController {
   private final Ledger ledger;
   private final Deliveries deliveries;
 
@@ -38,6 +38,7 @@ final class DeliveryController {
 
   @Post("/feeds/{feed}/offers")
   @Allow(Role.PARTY)
+  @Heavy(Heavy.Work.MARKING)
   HttpResponse<byte[]> offer(Call call, @PathVariable String feed) throws IOException {
     return Answers.json(
         deliveries.offer(new StreamKey(new FeedName(feed), call.caller().address())));

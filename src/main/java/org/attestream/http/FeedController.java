@@ -26,7 +26,7 @@ import org.attestream.record.Nonce;
 /** Feeds and their datasets. */
 @Api
 @Controller("/v1/feeds")
-final class FeedController {
+class FeedController {
   private final Feeds feeds;
   private final Standings standings;
 
@@ -50,6 +50,7 @@ final class FeedController {
 
   @Post("/{feed}/datasets")
   @Allow(Role.PROVIDER)
+  @Heavy(Heavy.Work.MARKING)
   HttpResponse<byte[]> publish(Call call, @PathVariable String feed) throws IOException {
     String key = call.header("Idempotency-Key");
     Nonce nonce =

@@ -7,6 +7,7 @@ import java.net.URI;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The running Micronaut server. */
 public final class HttpApi implements AutoCloseable {
@@ -19,7 +20,8 @@ public final class HttpApi implements AutoCloseable {
   }
 
   /** Port 0 takes any free one. {@code parts} are what the controllers' constructors ask for. */
-  public static HttpApi start(String host, int port, Limits limits, List<Object> parts) {
+  public static HttpApi start(
+      String host, int port, @Nullable Tls tls, Limits limits, List<Object> parts) {
     ApplicationContext context =
         ApplicationContext.builder()
             .banner(false)
@@ -40,15 +42,20 @@ public final class HttpApi implements AutoCloseable {
                     "60m",
                     "micronaut.server.netty.compression-threshold",
                     -1))
+            .properties(tls == null ? Map.of() : tls.properties(port))
             .singletons(Stream.concat(Stream.of(limits), parts.stream()).toArray())
             .start();
     try {
+      if (tls != null) {
+        tls.check(context);
+      }
       EmbeddedServer server = context.getBean(EmbeddedServer.class).start();
       String reachable =
           host.equals("0.0.0.0") || host.equals("::")
               ? "127.0.0.1"
               : host.contains(":") ? "[" + host + "]" : host;
-      return new HttpApi(context, URI.create("http://" + reachable + ":" + server.getPort()));
+      return new HttpApi(
+          context, URI.create(server.getScheme() + "://" + reachable + ":" + server.getPort()));
     } catch (RuntimeException e) {
       context.close();
       throw e;

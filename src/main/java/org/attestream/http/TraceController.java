@@ -22,7 +22,7 @@ import org.attestream.tracing.Tracer;
 /** Traces of a feed's leaks, and their evidence. */
 @Api
 @Controller("/v1/feeds/{feed}")
-final class TraceController {
+class TraceController {
   private final Tracer tracer;
   private final Prosecutor prosecutor;
 
@@ -33,6 +33,7 @@ final class TraceController {
 
   @Post("/traces")
   @Allow(Role.PROVIDER)
+  @Heavy(Heavy.Work.TRACING)
   HttpResponse<byte[]> trace(Call call, @PathVariable String feed) throws IOException {
     try (InputStream leak = call.file()) {
       return Answers.json(
@@ -42,6 +43,7 @@ final class TraceController {
 
   @Post("/evidence")
   @Allow(Role.PROVIDER)
+  @Heavy(Heavy.Work.TRACING)
   HttpResponse<StreamedFile> evidence(Call call, @PathVariable String feed) throws IOException {
     try (InputStream leak = call.file();
         StagedFile bundle =

@@ -35,7 +35,6 @@ import org.slf4j.LoggerFactory;
 final class Appender implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Appender.class);
   private static final int MAX_BATCH = 512;
-  private static final int MAX_WAITING = 4096;
 
   /** A committed entry, with what its proof needs. */
   record Committed(Entry entry, Checkpoint checkpoint, Nodes nodes) {
@@ -62,14 +61,21 @@ final class Appender implements AutoCloseable {
   private final Domain domain;
   private final Checkpoints checkpoints;
   private final Clock clock;
-  private final BlockingQueue<Write> waiting = new ArrayBlockingQueue<>(MAX_WAITING);
+  private final BlockingQueue<Write> waiting;
   private final Thread thread = new Thread(this::run, "appender");
   private volatile boolean closed;
 
   /** Where the last commit left the log. It is stale if another server has appended since. */
   private @Nullable Tip tip;
 
-  Appender(Jdbi jdbi, SigningKey provider, Domain domain, Checkpoints checkpoints, Clock clock) {
+  Appender(
+      Jdbi jdbi,
+      SigningKey provider,
+      Domain domain,
+      Checkpoints checkpoints,
+      Clock clock,
+      int maxWaiting) {
+    this.waiting = new ArrayBlockingQueue<>(maxWaiting);
     this.jdbi = jdbi;
     this.provider = provider;
     this.domain = domain;

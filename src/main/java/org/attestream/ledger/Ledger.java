@@ -36,6 +36,8 @@ import org.jspecify.annotations.Nullable;
  * The log: appends to it, and reads its entries with their proofs. Thread-safe; its calls block.
  */
 public final class Ledger implements AutoCloseable {
+  public static final int DEFAULT_QUEUED_WRITES = 4096;
+
   private final Jdbi jdbi;
   private final Genesis genesis;
   private final Domain domain;
@@ -44,13 +46,15 @@ public final class Ledger implements AutoCloseable {
   private final Appender appender;
   private volatile LongConsumer appendTimer = nanos -> {};
 
-  private Ledger(Jdbi jdbi, Identity identity, Clock clock, Consumer<Checkpoint> keeper) {
+  private Ledger(
+      Jdbi jdbi, Identity identity, Clock clock, Consumer<Checkpoint> keeper, int queuedWrites) {
     this.jdbi = jdbi;
     this.genesis = identity.genesis();
     this.domain = new Domain(genesis.logKey());
     this.clock = clock;
     this.checkpoints = new Checkpoints(identity.log(), keeper);
-    this.appender = new Appender(jdbi, identity.provider(), domain, checkpoints, clock);
+    this.appender =
+        new Appender(jdbi, identity.provider(), domain, checkpoints, clock, queuedWrites);
   }
 
   /** Entry 0 of the database's log; empty if it has none yet. */
@@ -60,13 +64,13 @@ public final class Ledger implements AutoCloseable {
 
   /** Continues the database's log, which must be this identity's, or starts one. */
   public static Ledger open(Jdbi jdbi, Identity identity, Clock clock) {
-    return open(jdbi, identity, clock, checkpoint -> {});
+    return open(jdbi, identity, clock, checkpoint -> {}, DEFAULT_QUEUED_WRITES);
   }
 
   /** The same; {@code keeper} is given each new largest checkpoint before it is published. */
   public static Ledger open(
-      Jdbi jdbi, Identity identity, Clock clock, Consumer<Checkpoint> keeper) {
-    Ledger ledger = new Ledger(jdbi, identity, clock, keeper);
+      Jdbi jdbi, Identity identity, Clock clock, Consumer<Checkpoint> keeper, int queuedWrites) {
+    Ledger ledger = new Ledger(jdbi, identity, clock, keeper, queuedWrites);
     try {
       ledger.start();
       return ledger;

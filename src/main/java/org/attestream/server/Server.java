@@ -6,7 +6,10 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import org.attestream.access.AccessSettings;
+import org.attestream.access.RateLimit;
 import org.attestream.access.Role;
+import org.attestream.access.Sessions;
 import org.attestream.access.SignIn;
 import org.attestream.access.Tokens;
 import org.attestream.anchor.AnchoredReceipts;
@@ -65,10 +68,10 @@ public final class Server implements AutoCloseable {
     SigningKey account = new SigningKey(folder.secret("anchor.key"));
     List<AnchorTarget> targets = folder.save(ledger.trust()).anchors();
     Tokens tokens = new Tokens(jdbi, clock);
-    providerToken = folder.token(Role.PROVIDER);
-    auditorToken = folder.token(Role.AUDITOR);
-    tokens.register(providerToken, Role.PROVIDER);
-    tokens.register(auditorToken, Role.AUDITOR);
+    AccessSettings access = settings.access;
+    providerToken = FolderTokens.valid(folder, Role.PROVIDER, tokens, access.tokenLifetime());
+    auditorToken = FolderTokens.valid(folder, Role.AUDITOR, tokens, access.tokenLifetime());
+    Sessions sessions = new Sessions(jdbi, access.sessionsPerParty(), clock);
 
     rpc = settings.rpc != null ? settings.rpc : localChain(settings, folder, account.address());
     LogAnchoring anchoring =
@@ -111,12 +114,20 @@ public final class Server implements AutoCloseable {
             standings,
             feeds,
             streams,
-            new SignIn(tokens, ledger.logKey().origin(), signInSecret, clock),
+            settings.capacity,
+            access,
+            new RateLimit(access.signInsPerMinute(), clock),
+            new SignIn(sessions, ledger.logKey().origin(), signInSecret, clock),
             deliveries,
             transfers,
             tracer,
             new Prosecutor(tracer, ledger, feeds, records, payloads, receipts::of));
-    uri = parts.own(HttpApi.start(settings.host, settings.port, settings.limits, services)).uri();
+    uri =
+        parts
+            .own(
+                HttpApi.start(
+                    settings.host, settings.port, settings.tls, settings.limits, services))
+            .uri();
   }
 
   /** Returns once the server answers requests. On failure, nothing is left running. */
@@ -148,7 +159,7 @@ public final class Server implements AutoCloseable {
               + mirrored.get().origin()
               + "; give each log its own bucket or prefix");
     }
-    Ledger opened = parts.own(Ledger.open(storage.jdbi(), identity, clock, file));
+    Ledger opened = parts.own(Ledger.open(storage.jdbi(), identity, clock, file, settings.capacity.queuedWrites()));
     published.ifPresent(
         checkpoint ->
             opened.mustExtend(checkpoint.head(), "the last checkpoint that this server published"));

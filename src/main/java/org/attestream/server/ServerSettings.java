@@ -3,9 +3,12 @@ package org.attestream.server;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
+import org.attestream.access.AccessSettings;
 import org.attestream.anchor.AnchorSettings;
+import org.attestream.http.Capacity;
 import org.attestream.http.Limits;
 import org.attestream.http.Shutdown;
+import org.attestream.http.Tls;
 import org.attestream.payload.BucketSettings;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +30,10 @@ public final class ServerSettings {
 
   String host = LOOPBACK;
   int port;
+  @Nullable Tls tls;
   Limits limits = Limits.DEFAULT;
+  Capacity capacity = Capacity.DEFAULT;
+  AccessSettings access = AccessSettings.DEFAULT;
 
   @Nullable URI rpc;
   @Nullable Long chainId;
@@ -80,6 +86,22 @@ public final class ServerSettings {
   public ServerSettings listen(String host, int port) {
     this.host = host;
     this.port = port;
+    return this;
+  }
+
+  /** Null speaks plain HTTP. */
+  public ServerSettings tls(@Nullable Tls files) {
+    tls = files;
+    return this;
+  }
+
+  public ServerSettings capacity(Capacity capacity) {
+    this.capacity = capacity;
+    return this;
+  }
+
+  public ServerSettings access(AccessSettings access) {
+    this.access = access;
     return this;
   }
 

@@ -1,6 +1,7 @@
 package org.attestream.audit.command;
 
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.attestream.audit.SmallFile;
@@ -24,14 +25,23 @@ public final class ServerOptions {
       description = "An auditor's token, or its file (ATTESTREAM_TOKEN).")
   private @Nullable String token;
 
+  @Option(
+      names = "--tls-ca",
+      paramLabel = "FILE",
+      description = "PEM certificates to trust for this server alone (ATTESTREAM_TLS_CA).")
+  private @Nullable Path authority;
+
   LogServer connect() throws IOException {
     if (token == null) {
       throw Failure.usage(
           "reading a server's log needs a token: give --token or ATTESTREAM_TOKEN, such as the"
               + " server's DIR/auditor.token");
     }
-    return new LogServer(
-        WebAddress.parse(server == null ? DEFAULT_SERVER : server, "--server"), token(token));
+    URI address = WebAddress.parse(server == null ? DEFAULT_SERVER : server, "--server");
+    if (authority != null) {
+      PrivateCa.trust(authority, address);
+    }
+    return new LogServer(address, token(token));
   }
 
   /** The token that was typed, or that is in the file that was named. */

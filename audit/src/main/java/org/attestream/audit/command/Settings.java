@@ -21,6 +21,7 @@ final class Settings implements IDefaultValueProvider {
           "--key",
           "--password-file",
           "--trust",
+          "--tls-ca",
           "--rpc",
           "--database-url",
           "--database-owner-url");
