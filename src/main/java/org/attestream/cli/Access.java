@@ -2,12 +2,12 @@ package org.attestream.cli;
 
 import java.io.IOException;
 import java.net.URI;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import org.attestream.audit.SmallFile;
 import org.attestream.audit.command.Failure;
 import org.attestream.audit.command.PrivateCa;
+import org.attestream.audit.command.ServerOptions;
 import org.attestream.audit.command.Terminal;
 import org.attestream.audit.command.WebAddress;
 import org.attestream.client.AttestreamClient;
@@ -23,7 +23,7 @@ import picocli.CommandLine.Spec;
 
 /** The options by which a command reaches a server, and the clients that they make. */
 final class Access {
-  static final String DEFAULT_SERVER = "http://127.0.0.1:8470";
+  static final String DEFAULT_SERVER = ServerOptions.DEFAULT_SERVER;
 
   @Spec(Spec.Target.MIXEE)
   private CommandSpec command;
@@ -103,10 +103,7 @@ final class Access {
           "this needs a token: give --token or ATTESTREAM_TOKEN, such as the server's"
               + " DIR/provider.token");
     }
-    String given = token.strip();
-    // A mistyped path must not be sent to the server as a token.
-    boolean isPath = given.matches(".*[/\\\\].*|.*\\.token") || Files.exists(Path.of(given));
-    return isPath && !given.isEmpty() ? SmallFile.text(Path.of(given)).strip() : given;
+    return ServerOptions.token(token);
   }
 
   private AttestreamClient connect() throws IOException {

@@ -159,7 +159,9 @@ public final class Server implements AutoCloseable {
               + mirrored.get().origin()
               + "; give each log its own bucket or prefix");
     }
-    Ledger opened = parts.own(Ledger.open(storage.jdbi(), identity, clock, file, settings.capacity.queuedWrites()));
+    Ledger opened =
+        parts.own(
+            Ledger.open(storage.jdbi(), identity, clock, file, settings.capacity.queuedWrites()));
     published.ifPresent(
         checkpoint ->
             opened.mustExtend(checkpoint.head(), "the last checkpoint that this server published"));
