@@ -16,6 +16,7 @@ import org.attestream.client.ProviderClient;
 import org.attestream.client.ReaderClient;
 import org.attestream.client.TrustPins;
 import org.attestream.record.SigningKey;
+import org.attestream.record.Trust;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -90,6 +91,14 @@ final class Access {
     }
     String secret = token();
     return connect().auditor(secret);
+  }
+
+  /** For work without a server, where nothing is pinned. */
+  Trust givenTrust() throws IOException {
+    if (trust == null) {
+      throw Failure.usage("name the provider's trust file with --trust FILE");
+    }
+    return SmallFile.trust(trust);
   }
 
   private boolean typed(String option) {

@@ -55,6 +55,7 @@ public final class Main {
           LineageCommand.class,
           LookupCommand.class,
           UsageCommand.class,
+          StatementCommand.class,
           VerifyCommand.class,
           ExportCommand.class,
           AuditCommand.class);

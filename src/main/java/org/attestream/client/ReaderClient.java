@@ -1,10 +1,13 @@
 package org.attestream.client;
 
+import java.time.Instant;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.attestream.api.AnchorSummary;
+import org.attestream.api.BillingPeriod;
+import org.attestream.api.BillingStatement;
 import org.attestream.api.Consistency;
 import org.attestream.api.FeedSummary;
 import org.attestream.api.RecordSummary;
@@ -84,6 +87,21 @@ public sealed class ReaderClient permits ProviderClient, PartyClient {
   /** What became of each delivery. */
   public Iterable<Usage> usage(@Nullable FeedName feed, @Nullable Address consumer) {
     return list(Call.get("/v1/usage").query("feed", feed).query("consumer", consumer), Usage.class);
+  }
+
+  /** What each consumer with a charge in the period owes. */
+  public Iterable<BillingStatement> statements(@Nullable Address consumer, BillingPeriod period) {
+    return list(
+        Call.get("/v1/statements")
+            .query("consumer", consumer)
+            .query("from", instant(period.from()))
+            .query("to", instant(period.to()))
+            .slow(),
+        BillingStatement.class);
+  }
+
+  private static @Nullable Instant instant(@Nullable Long millis) {
+    return millis == null ? null : Instant.ofEpochMilli(millis);
   }
 
   /** For the provider and auditors. */

@@ -82,6 +82,18 @@ final class Call {
     }
   }
 
+  /** The consumer to list, if one was asked for. A party always gets itself. */
+  @Nullable Address consumer() {
+    Address asked = parameter("consumer", Address::parse);
+    if (caller().party() == null) {
+      return asked;
+    }
+    if (asked != null) {
+      requireCaller(asked, "consumer");
+    }
+    return caller().party();
+  }
+
   @Nullable String header(String name) {
     return request.getHeaders().get(name);
   }

@@ -18,7 +18,6 @@ import org.attestream.record.Reinstatement;
 import org.attestream.record.StreamKey;
 import org.attestream.record.Suspension;
 import org.attestream.record.Terms;
-import org.jspecify.annotations.Nullable;
 
 /** Streams: their terms, their status and their usage. */
 @Api
@@ -70,25 +69,13 @@ final class StreamController {
   @Allow({Role.PROVIDER, Role.AUDITOR, Role.PARTY})
   HttpResponse<byte[]> list(Call call) {
     return Answers.json(
-        standings.streams(call.parameter("feed", FeedName::new), consumer(call), call.paging()));
+        standings.streams(call.parameter("feed", FeedName::new), call.consumer(), call.paging()));
   }
 
   @Get("/usage")
   @Allow({Role.PROVIDER, Role.AUDITOR, Role.PARTY})
   HttpResponse<byte[]> usage(Call call) {
     return Answers.json(
-        standings.usage(call.parameter("feed", FeedName::new), consumer(call), call.paging()));
-  }
-
-  /** The consumer to list, if one was asked for. A party always gets itself. */
-  private static @Nullable Address consumer(Call call) {
-    Address asked = call.parameter("consumer", Address::parse);
-    if (call.caller().party() == null) {
-      return asked;
-    }
-    if (asked != null) {
-      call.requireCaller(asked, "consumer");
-    }
-    return call.caller().party();
+        standings.usage(call.parameter("feed", FeedName::new), call.consumer(), call.paging()));
   }
 }

@@ -15,6 +15,7 @@ import org.attestream.access.Tokens;
 import org.attestream.anchor.AnchoredReceipts;
 import org.attestream.anchor.Anchors;
 import org.attestream.anchor.LogAnchoring;
+import org.attestream.billing.Statements;
 import org.attestream.distribution.Deliveries;
 import org.attestream.distribution.Feeds;
 import org.attestream.distribution.Streams;
@@ -112,6 +113,7 @@ public final class Server implements AutoCloseable {
             receipts,
             records,
             standings,
+            new Statements(jdbi),
             feeds,
             streams,
             settings.capacity,

@@ -7,12 +7,14 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import org.attestream.audit.Check;
 import org.attestream.audit.Verdict;
 import org.attestream.audit.source.LogSource;
 import org.attestream.audit.source.Progress;
 import org.attestream.audit.state.AuditState;
 import org.attestream.record.Checkpoint;
+import org.attestream.record.Entry;
 import org.attestream.record.Malformed;
 import org.attestream.record.TreeHead;
 import org.attestream.record.Trust;
@@ -37,6 +39,7 @@ public final class Audit {
   private Path proofFolder = Path.of("");
   private Progress progress = Progress.NONE;
   private Clock clock = Clock.systemUTC();
+  private Consumer<Entry> reader = entry -> {};
 
   private Audit(Trust trust) {
     this.trust = trust;
@@ -73,6 +76,15 @@ public final class Audit {
 
   public Audit reporting(Progress progress) {
     this.progress = progress;
+    return this;
+  }
+
+  /**
+   * Gives the reader each entry that this run finds in order. Believe them only if the verdict is
+   * "verified".
+   */
+  public Audit passing(Consumer<Entry> reader) {
+    this.reader = reader;
     return this;
   }
 
@@ -137,7 +149,7 @@ public final class Audit {
       @Nullable ReceiptAudit receipts)
       throws IOException {
     TreeHead head = checkpoint.head();
-    EntryPass pass = new EntryPass(trust, state);
+    EntryPass pass = new EntryPass(trust, state, reader);
     List<Finding> findings = new ArrayList<>(pass.run(source, head.size(), progress));
     boolean replayed =
         findings.stream().noneMatch(finding -> finding.outcome() == Check.Outcome.FAILED);

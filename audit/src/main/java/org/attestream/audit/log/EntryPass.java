@@ -5,14 +5,17 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.function.Consumer;
 import org.attestream.audit.source.LogSource;
 import org.attestream.audit.source.Progress;
 import org.attestream.audit.state.AuditState;
 import org.attestream.merkle.Merkle;
 import org.attestream.record.Domain;
+import org.attestream.record.Entry;
 import org.attestream.record.Hash;
 import org.attestream.record.Malformed;
 import org.attestream.record.Trust;
@@ -29,11 +32,13 @@ final class EntryPass {
   private final Domain domain;
   private final AuditState state;
   private final Replay replay;
+  private final Consumer<Entry> reader;
   private final List<Finding> findings = new ArrayList<>();
   private long read;
   private long signatures;
 
-  EntryPass(Trust trust, AuditState state) {
+  EntryPass(Trust trust, AuditState state, Consumer<Entry> reader) {
+    this.reader = reader;
     this.trust = trust;
     this.domain = new Domain(trust.logKey());
     this.state = state;
@@ -141,6 +146,9 @@ final class EntryPass {
     if (findings.isEmpty()) {
       replay.next(state.tree().size(), line).ifPresent(findings::add);
       signatures += line.entry() == null ? 0 : 1 + line.entry().body().signatures().size();
+      if (findings.isEmpty()) {
+        reader.accept(Objects.requireNonNull(line.entry()));
+      }
     }
     state.tree().append(line.leaf());
   }

@@ -1,0 +1,80 @@
+package org.attestream.billing;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.attestream.api.BillingPeriod;
+import org.attestream.api.BillingStatement;
+import org.attestream.api.Page;
+import org.attestream.ledger.Columns;
+import org.attestream.ledger.Paging;
+import org.attestream.record.Address;
+import org.attestream.record.Entry;
+import org.jdbi.v3.core.Jdbi;
+import org.jspecify.annotations.Nullable;
+
+/** Statements from the server's database. Thread-safe. */
+public final class Statements {
+  private static final int ENTRIES_AT_ONCE = 1_000;
+
+  private final Jdbi jdbi;
+
+  public Statements(Jdbi jdbi) {
+    this.jdbi = jdbi;
+  }
+
+  /**
+   * By address, the consumers with a charge in the period. One that is named always gets its
+   * statement.
+   */
+  public Page<BillingStatement> page(
+      @Nullable Address consumer, BillingPeriod period, Paging paging) {
+    if (consumer != null) {
+      return new Page<>(List.of(of(consumer, period)), null);
+    }
+    List<BillingStatement> found = new ArrayList<>();
+    Optional<Address> next =
+        after(paging.after() == null ? new byte[0] : Address.parse(paging.after()).bytes());
+    while (next.isPresent() && found.size() < paging.rows()) {
+      BillingStatement statement = of(next.get(), period);
+      if (!statement.lines().isEmpty()) {
+        found.add(statement);
+      }
+      next = after(next.get().bytes());
+    }
+    return Page.of(found, paging.limit(), BillingStatement::consumer);
+  }
+
+  private Optional<Address> after(byte[] consumer) {
+    return jdbi.withHandle(
+        sql ->
+            sql.createQuery(
+                    "SELECT consumer FROM streams WHERE consumer > ? ORDER BY consumer LIMIT 1")
+                .bind(0, consumer)
+                .map((row, context) -> Columns.address(row, "consumer"))
+                .findOne());
+  }
+
+  /** One query, so that it sees the log at one size. The transaction lets its rows stream. */
+  private BillingStatement of(Address consumer, BillingPeriod period) {
+    Charges charges = new Charges(period, consumer);
+    jdbi.useTransaction(
+        sql ->
+            sql.createQuery(
+                    """
+                    SELECT e.bytes FROM (
+                      SELECT id FROM records
+                      WHERE (holder = :consumer AND kind IN ('terms', 'delivery', 'derivative') OR sender = :consumer)
+                        AND time < :to
+                      ORDER BY id + 0) r, LATERAL (SELECT bytes FROM entries WHERE id = r.id LIMIT 1) e
+                    ORDER BY r.id + 0
+                    """)
+                .bind("consumer", consumer)
+                .bind("to", Objects.requireNonNullElse(period.to(), Long.MAX_VALUE).longValue())
+                .setFetchSize(ENTRIES_AT_ONCE)
+                .mapTo(byte[].class)
+                .forEach(bytes -> charges.add(Entry.parse(bytes))));
+    return charges.statements().get(0);
+  }
+}
