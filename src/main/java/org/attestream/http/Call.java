@@ -6,6 +6,7 @@ import io.micronaut.http.HttpRequest;
 import io.micronaut.http.ServerHttpRequest;
 import io.micronaut.http.bind.binders.TypedRequestArgumentBinder;
 import io.micronaut.http.body.AvailableByteBody;
+import io.micronaut.http.server.netty.NettyHttpRequest;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.io.InputStream;
@@ -16,6 +17,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.concurrent.Executor;
 import java.util.function.Function;
 import org.attestream.access.Caller;
 import org.attestream.ledger.Paging;
@@ -153,14 +155,21 @@ final class Call {
    * A client that stalls must not keep its thread. Most bodies are here already, and need no timer.
    */
   private byte[] smallBody() throws IOException {
-    ReadDeadline deadline =
-        ((ServerHttpRequest<?>) request).byteBody() instanceof AvailableByteBody
-            ? null
-            : new ReadDeadline(JSON_PATIENCE);
+    ReadDeadline deadline = hasWholeBody() ? null : new ReadDeadline(JSON_PATIENCE);
     try (deadline;
         InputStream body = body(limits.jsonBytes())) {
       return body.readAllBytes();
     }
+  }
+
+  /** Whether the body has arrived, so that reading it does not block. */
+  boolean hasWholeBody() {
+    return ((ServerHttpRequest<?>) request).byteBody() instanceof AvailableByteBody;
+  }
+
+  /** The thread that writes this request's answer. Nothing may block it. */
+  Executor eventLoop() {
+    return ((NettyHttpRequest<?>) request).getChannelHandlerContext().executor();
   }
 
   /** The other end of the connection. Headers that claim another address are not believed. */

@@ -12,27 +12,23 @@ import java.io.IOException;
 import java.util.Optional;
 import org.attestream.access.Role;
 import org.attestream.distribution.Deliveries;
-import org.attestream.ledger.Ledger;
 import org.attestream.payload.KeptFile;
 import org.attestream.record.Consent;
-import org.attestream.record.Derivative;
 import org.attestream.record.FeedName;
 import org.attestream.record.Hash;
 import org.attestream.record.RecordId;
-import org.attestream.record.Report;
 import org.attestream.record.StreamKey;
 import org.attestream.rules.Code;
 import org.attestream.rules.Refusal;
 
-/** Sealed delivery, and the reports that keep a stream flowing. */
+/** Sealed delivery. */
 @Api
 @Controller("/v1")
 class DeliveryController {
-  private final Ledger ledger;
+
   private final Deliveries deliveries;
 
-  DeliveryController(Ledger ledger, Deliveries deliveries) {
-    this.ledger = ledger;
+  DeliveryController(Deliveries deliveries) {
     this.deliveries = deliveries;
   }
 
@@ -99,13 +95,5 @@ class DeliveryController {
     Signed<Consent> signed = Signed.read(call, Consent::read);
     call.requireCaller(signed.statement().consumer(), "consumer");
     return Answers.appended(deliveries.consent(signed.statement(), signed.signature()));
-  }
-
-  @Post("/derivatives")
-  @Allow(Role.PARTY)
-  HttpResponse<byte[]> report(Call call) throws IOException {
-    Signed<Report> signed = Signed.read(call, Report::read);
-    call.requireCaller(signed.statement().creator(), "creator");
-    return Answers.appended(ledger.append(new Derivative(signed.statement(), signed.signature())));
   }
 }

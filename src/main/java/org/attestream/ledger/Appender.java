@@ -68,6 +68,9 @@ final class Appender implements AutoCloseable {
   /** Where the last commit left the log. It is stale if another server has appended since. */
   private @Nullable Tip tip;
 
+  /** The state at that tip. A failed batch drops the tip, and so what it changed here. */
+  private StoredState.Memory memory = new StoredState.Memory();
+
   Appender(
       Jdbi jdbi,
       SigningKey provider,
@@ -85,10 +88,21 @@ final class Appender implements AutoCloseable {
     thread.start();
   }
 
+  /** Lets a caller refuse before it spends time on signatures. */
+  void requireRoom() {
+    if (waiting.remainingCapacity() == 0) {
+      throw busy();
+    }
+  }
+
+  private static Refusal busy() {
+    return new Refusal(Code.BUSY, "too many writes are waiting; try again in a moment");
+  }
+
   CompletableFuture<Committed> submit(Body body) {
     Write write = new Write(body);
     if (!waiting.offer(write)) {
-      throw new Refusal(Code.BUSY, "too many writes are waiting; try again in a moment");
+      throw busy();
     }
     if (closed && waiting.remove(write)) {
       throw new Refusal(Code.UNAVAILABLE, "the server is stopping; try again in a moment");
@@ -132,10 +146,19 @@ final class Appender implements AutoCloseable {
     Head head = Head.lock(sql);
     StoredNodes stored = new StoredNodes(sql);
     checkpoints.requireExtendsPublished(head.tree(), stored);
-    Tip start = tip != null && tip.head().equals(head) ? tip : Tip.load(head, stored);
+    Tip start = tip;
+    if (start == null || !start.head().equals(head)) {
+      start = Tip.load(head, stored);
+      memory = new StoredState.Memory();
+    }
+    memory.trim();
     Batch batch =
         new Batch(
-            sql, start, provider.address(), writes.stream().map(write -> write.body).toList());
+            sql,
+            start,
+            memory,
+            provider.address(),
+            writes.stream().map(write -> write.body).toList());
     long time = Math.max(clock.millis(), head.time());
     for (Write write : writes) {
       try {

@@ -78,9 +78,9 @@ final class Batch {
     }
   }
 
-  Batch(Handle sql, Tip tip, Address provider, List<Body> expected) {
+  Batch(Handle sql, Tip tip, StoredState.Memory memory, Address provider, List<Body> expected) {
     this.sql = sql;
-    this.state = new StoredState(sql);
+    this.state = new StoredState(sql, memory);
     this.rules = new Rules(state, provider);
     this.frontier = new Frontier(tip.head().tree().size(), tip.subtrees());
     this.lastLeaf = tip.lastLeaf();

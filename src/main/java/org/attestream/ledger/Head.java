@@ -13,9 +13,15 @@ record Head(TreeHead tree, long time) {
     return query(sql, "SELECT size, time, root FROM head");
   }
 
-  /** Holds every other append off until this transaction ends. */
+  /**
+   * Holds every other append off until this transaction ends. Its statements keep their plans,
+   * since planning them for each batch would take longer than running them.
+   */
   static Head lock(Handle sql) {
-    return query(sql, "SELECT size, time, root FROM head FOR UPDATE");
+    return query(
+        sql,
+        "SELECT size, time, root, set_config('plan_cache_mode', 'force_generic_plan', true) FROM"
+            + " head FOR UPDATE");
   }
 
   private static Head query(Handle sql, String query) {

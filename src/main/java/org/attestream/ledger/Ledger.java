@@ -3,7 +3,9 @@ package org.attestream.ledger;
 import java.time.Clock;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.LongConsumer;
@@ -36,7 +38,7 @@ import org.jspecify.annotations.Nullable;
  * The log: appends to it, and reads its entries with their proofs. Thread-safe; its calls block.
  */
 public final class Ledger implements AutoCloseable {
-  public static final int DEFAULT_QUEUED_WRITES = 4096;
+  public static final int DEFAULT_QUEUED_WRITES = 1024;
 
   private final Jdbi jdbi;
   private final Genesis genesis;
@@ -135,25 +137,48 @@ public final class Ledger implements AutoCloseable {
    * @throws Refusal if nothing was appended, or with {@link Code#UNAVAILABLE} if that is unknown
    */
   public Appended append(Body body) {
-    body.endorsements(domain).forEach(Ledger::requireValid);
-    long start = System.nanoTime();
     try {
-      return new Appended(appender.submit(body).join().receipt(), true);
+      return new Appended(submit(body).join().receipt(), true);
     } catch (CompletionException e) {
-      if (e.getCause() instanceof Refusal refusal) {
-        return refusal
-            .earlier()
-            .filter(id -> body.repeats(entry(id).body()))
-            .map(id -> new Appended(receipt(id), false))
-            .orElseThrow(() -> refusal);
-      }
-      throw e.getCause() instanceof Malformed malformed ? malformed : e;
-    } finally {
-      appendTimer.accept(System.nanoTime() - start);
+      return firstReceipt(body, e);
     }
   }
 
-  /** Tells the timer how many nanoseconds each append took, on the writer's own thread. */
+  /**
+   * As {@link #append}, but it does not block. The receipt is made on {@code quick}; only a
+   * refusal, which may be a retry's, needs {@code blocking}.
+   */
+  public CompletableFuture<Appended> appendAsync(Body body, Executor quick, Executor blocking) {
+    return submit(body)
+        .thenApplyAsync(committed -> new Appended(committed.receipt(), true), quick)
+        .exceptionallyCompose(
+            failure ->
+                CompletableFuture.supplyAsync(
+                    () -> firstReceipt(body, (CompletionException) failure), blocking));
+  }
+
+  private CompletableFuture<Appender.Committed> submit(Body body) {
+    appender.requireRoom();
+    body.endorsements(domain).forEach(Ledger::requireValid);
+    long start = System.nanoTime();
+    return appender
+        .submit(body)
+        .whenComplete((committed, failure) -> appendTimer.accept(System.nanoTime() - start));
+  }
+
+  /** Throws the failure's cause, unless the write was a retry. */
+  private Appended firstReceipt(Body body, CompletionException failure) {
+    if (failure.getCause() instanceof Refusal refusal) {
+      return refusal
+          .earlier()
+          .filter(id -> body.repeats(entry(id).body()))
+          .map(id -> new Appended(receipt(id), false))
+          .orElseThrow(() -> refusal);
+    }
+    throw failure.getCause() instanceof Malformed malformed ? malformed : failure;
+  }
+
+  /** Tells the timer how many nanoseconds each append took. It must not block. */
   public void timeAppends(LongConsumer timer) {
     appendTimer = timer;
   }

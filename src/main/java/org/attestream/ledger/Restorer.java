@@ -123,6 +123,7 @@ public final class Restorer {
               new Batch(
                   sql,
                   Tip.load(head, new StoredNodes(sql)),
+                  new StoredState.Memory(),
                   genesis.provider(),
                   entries.stream().map(Entry::body).toList());
           entries.forEach(batch::add);

@@ -38,10 +38,30 @@ final class StoredState implements LogState {
 
   private record Holding(Address holder, Hash payloadHash) {}
 
+  /** What was read or written, which holds for as long as nobody else appends. Not thread-safe. */
+  static final class Memory {
+    private static final int MOST_VALUES = 50_000;
+
+    private final Map<FeedName, Optional<FeedState>> feeds = new HashMap<>();
+    private final Map<StreamKey, Optional<StreamState>> streams = new HashMap<>();
+    private final Map<RecordId, Optional<Fact>> facts = new HashMap<>();
+
+    /**
+     * Call it between batches only: within one, these maps hold changes that are not stored yet.
+     */
+    void trim() {
+      for (Map<?, ?> values : List.of(feeds, streams, facts)) {
+        if (values.size() > MOST_VALUES) {
+          values.clear();
+        }
+      }
+    }
+  }
+
   private final Handle sql;
-  private final Map<FeedName, Optional<FeedState>> feeds = new HashMap<>();
-  private final Map<StreamKey, Optional<StreamState>> streams = new HashMap<>();
-  private final Map<RecordId, Optional<Fact>> facts = new HashMap<>();
+  private final Map<FeedName, Optional<FeedState>> feeds;
+  private final Map<StreamKey, Optional<StreamState>> streams;
+  private final Map<RecordId, Optional<Fact>> facts;
   private final Map<NonceKey, Optional<RecordId>> nonces = new HashMap<>();
   private final Map<Holding, Optional<RecordId>> holdings = new HashMap<>();
   private final Map<Holding, RecordId> newHoldings = new HashMap<>();
@@ -52,7 +72,14 @@ final class StoredState implements LogState {
   final Map<NonceKey, RecordId> newNonces = new HashMap<>();
 
   StoredState(Handle sql) {
+    this(sql, new Memory());
+  }
+
+  StoredState(Handle sql, Memory memory) {
     this.sql = sql;
+    this.feeds = memory.feeds;
+    this.streams = memory.streams;
+    this.facts = memory.facts;
   }
 
   /** Loads what the rules will ask about these bodies, in a few queries however many they are. */
@@ -91,8 +118,7 @@ final class StoredState implements LogState {
               fact -> touched.add(new StreamKey(requireNonNull(fact.feed()), fact.holder())));
     }
     loadStreams(touched);
-    loadNonces(usedNonces);
-    loadHoldings(reported);
+    loadFirstUses(usedNonces, reported);
   }
 
   /** The keys not loaded yet, which count as absent until a query says otherwise. */
@@ -106,18 +132,22 @@ final class StoredState implements LogState {
     return missing;
   }
 
+  // The lookups below are lateral with a limit, so that they probe their index once for each
+  // key even when a plan was cached while the table was small.
+
   private void loadFacts(List<RecordId> ids) {
     List<RecordId> keys = missing(facts, ids);
     if (!keys.isEmpty()) {
-      sql.select("SELECT * FROM records WHERE id = ANY(:ids) AND payload_hash IS NOT NULL")
+      sql.select(
+"""
+SELECT r.* FROM unnest(:ids) AS k (id), LATERAL (SELECT * FROM records WHERE id = k.id LIMIT 1) r
+WHERE r.payload_hash IS NOT NULL
+""")
           .bind("ids", ArrayColumn.ids(keys, id -> id))
           .map((row, context) -> Columns.fact(row))
           .forEach(fact -> facts.put(fact.id(), Optional.of(fact)));
     }
   }
-
-  // The three lookups below are lateral with a limit, so that they probe their index once for each
-  // key even when a plan was cached while the table was small.
 
   private void loadStreams(List<StreamKey> wanted) {
     List<StreamKey> keys = missing(streams, wanted);
@@ -134,36 +164,39 @@ final class StoredState implements LogState {
     }
   }
 
-  private void loadNonces(List<NonceKey> wanted) {
-    List<NonceKey> keys = missing(nonces, wanted);
-    if (!keys.isEmpty()) {
-      sql.select(
-              """
-              SELECT k.n, u.record AS id FROM unnest(:signers, :nonces) WITH ORDINALITY AS k (signer, nonce, n),
-              LATERAL (SELECT record FROM nonces WHERE nonce = k.nonce AND signer = k.signer LIMIT 1) u\
-              """)
-          .bind("signers", ArrayColumn.bytes(keys, key -> key.signer.bytes()))
-          .bind("nonces", ArrayColumn.bytes(keys, key -> key.nonce.bytes()))
-          .map((row, context) -> Map.entry(keys.get(row.getInt("n") - 1), Columns.id(row, "id")))
-          .forEach(use -> nonces.put(use.getKey(), Optional.of(use.getValue())));
+  /** "id + 0" keeps the planner from walking an index in id order instead. */
+  private void loadFirstUses(List<NonceKey> wantedNonces, List<Holding> wantedHoldings) {
+    List<NonceKey> used = missing(nonces, wantedNonces);
+    List<Holding> held = missing(holdings, wantedHoldings);
+    if (used.isEmpty() && held.isEmpty()) {
+      return;
     }
-  }
-
-  private void loadHoldings(List<Holding> wanted) {
-    List<Holding> keys = missing(holdings, wanted);
-    if (!keys.isEmpty()) {
-      // "id + 0" keeps the planner from walking an index in id order instead.
-      sql.select(
-              """
-              SELECT k.n, r.id FROM unnest(:holders, :hashes) WITH ORDINALITY AS k (holder, hash, n),
-              LATERAL (SELECT id FROM records WHERE payload_hash = k.hash AND holder = k.holder
-                       ORDER BY id + 0 LIMIT 1) r\
-              """)
-          .bind("holders", ArrayColumn.bytes(keys, key -> key.holder.bytes()))
-          .bind("hashes", ArrayColumn.bytes(keys, key -> key.payloadHash.bytes()))
-          .map((row, context) -> Map.entry(keys.get(row.getInt("n") - 1), Columns.id(row, "id")))
-          .forEach(held -> holdings.put(held.getKey(), Optional.of(held.getValue())));
-    }
+    record Found(boolean nonce, int place, RecordId id) {}
+    sql.select(
+            """
+            SELECT true AS nonce, k.n, u.record AS id
+            FROM unnest(:signers, :nonces) WITH ORDINALITY AS k (signer, nonce, n),
+              LATERAL (SELECT record FROM nonces WHERE nonce = k.nonce AND signer = k.signer LIMIT 1) u
+            UNION ALL
+            SELECT false, k.n, r.id
+            FROM unnest(:holders, :hashes) WITH ORDINALITY AS k (holder, hash, n),
+              LATERAL (SELECT id FROM records WHERE payload_hash = k.hash AND holder = k.holder ORDER BY id + 0 LIMIT 1) r
+            """)
+        .bind("signers", ArrayColumn.bytes(used, key -> key.signer.bytes()))
+        .bind("nonces", ArrayColumn.bytes(used, key -> key.nonce.bytes()))
+        .bind("holders", ArrayColumn.bytes(held, key -> key.holder.bytes()))
+        .bind("hashes", ArrayColumn.bytes(held, key -> key.payloadHash.bytes()))
+        .map(
+            (row, context) ->
+                new Found(row.getBoolean("nonce"), row.getInt("n") - 1, Columns.id(row, "id")))
+        .forEach(
+            found -> {
+              if (found.nonce) {
+                nonces.put(used.get(found.place), Optional.of(found.id));
+              } else {
+                holdings.put(held.get(found.place), Optional.of(found.id));
+              }
+            });
   }
 
   @Override
@@ -191,14 +224,14 @@ final class StoredState implements LogState {
   @Override
   public Optional<RecordId> nonceUse(Address signer, Nonce nonce) {
     NonceKey key = new NonceKey(signer, nonce);
-    loadNonces(List.of(key));
+    loadFirstUses(List.of(key), List.of());
     return requireNonNull(nonces.get(key));
   }
 
   @Override
   public Optional<RecordId> firstHolding(Address holder, Hash payloadHash) {
     Holding key = new Holding(holder, payloadHash);
-    loadHoldings(List.of(key));
+    loadFirstUses(List.of(), List.of(key));
     return requireNonNull(holdings.get(key)).or(() -> Optional.ofNullable(newHoldings.get(key)));
   }
 

@@ -43,7 +43,11 @@ public final class LocalPostgres implements AutoCloseable {
           "full_page_writes=on",
           "password_encryption=scram-sha-256",
           "dynamic_shared_memory_type=mmap",
-          "max_connections=200");
+          "max_connections=200",
+          // The indexes by hash are written all over, and each checkpoint has their pages logged
+          // anew.
+          "shared_buffers=512MB",
+          "max_wal_size=4GB");
 
   private final FolderLock lock;
   private final Path data;

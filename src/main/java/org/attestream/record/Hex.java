@@ -1,15 +1,24 @@
 package org.attestream.record;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.util.HexFormat;
 
 /** Bytes as {@code 0x} and hex digits: written in lower case, read in either. */
 public final class Hex {
-  private static final HexFormat FORMAT = HexFormat.of();
+  private static final byte[] DIGITS = "0123456789abcdef".getBytes(ISO_8859_1);
 
   private Hex() {}
 
   public static String format(byte[] bytes) {
-    return "0x" + FORMAT.formatHex(bytes);
+    byte[] text = new byte[2 + 2 * bytes.length];
+    text[0] = '0';
+    text[1] = 'x';
+    for (int i = 0; i < bytes.length; i++) {
+      text[2 + 2 * i] = DIGITS[(bytes[i] >> 4) & 15];
+      text[3 + 2 * i] = DIGITS[bytes[i] & 15];
+    }
+    return new String(text, ISO_8859_1);
   }
 
   /** Reads any whole number of bytes. */

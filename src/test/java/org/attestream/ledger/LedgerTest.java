@@ -9,6 +9,8 @@ import org.attestream.MovableClock;
 import org.attestream.TestDatabase;
 import org.attestream.merkle.BadProof;
 import org.attestream.record.Body;
+import org.attestream.record.Closure;
+import org.attestream.record.Early;
 import org.attestream.record.Entry;
 import org.attestream.record.Feed;
 import org.attestream.record.FeedName;
@@ -18,6 +20,9 @@ import org.attestream.record.LogSigner;
 import org.attestream.record.Receipt;
 import org.attestream.record.RecordId;
 import org.attestream.record.SigningKey;
+import org.attestream.record.StreamKey;
+import org.attestream.record.Suspension;
+import org.attestream.record.Terms;
 import org.jdbi.v3.core.Jdbi;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -134,5 +139,27 @@ class LedgerTest {
         "UPDATE entries SET bytes = convert_to(replace(convert_from(bytes, 'UTF8'), '\"abc\"',"
             + " '\"abd\"'), 'UTF8')");
     assertThatThrownBy(() -> ledger.receipt(id)).hasMessageContaining("is not in the stored tree");
+  }
+
+  @Test
+  void whatALedgerRemembersGivesWayToAnotherServersWrites() {
+    StreamKey stream = new StreamKey(new FeedName("ships"), SigningKey.random().address());
+    Terms terms = new Terms(stream, Duration.ofHours(1), Early.HOLD, null, null);
+    try (Ledger second = Ledger.open(database.jdbi(), identity, clock)) {
+      assertThatThrownBy(() -> ledger.append(terms)).hasMessageContaining("no feed");
+      second.append(feed("ships"));
+      ledger.append(terms);
+      second.append(new Closure(stream));
+      assertThatThrownBy(() -> ledger.append(new Suspension(stream, null)))
+          .hasMessageContaining("is closed");
+    }
+  }
+
+  @Test
+  void aBatchThatFailedLeavesNothingInMemory() {
+    asSuperuser("ALTER TABLE feeds ADD CONSTRAINT broken CHECK (name <> 'ships')");
+    assertThatThrownBy(() -> ledger.append(feed("ships"))).hasMessageContaining("no receipt");
+    asSuperuser("ALTER TABLE feeds DROP CONSTRAINT broken");
+    assertThat(ledger.append(feed("ships")).created()).isTrue();
   }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.attestream.rules.MemoryLog.ALICE;
 
+import fr.acinq.secp256k1.Secp256k1;
 import java.math.BigInteger;
 import java.util.HashSet;
 import java.util.List;
@@ -113,5 +114,29 @@ class SignatureTest {
         .isEqualTo(address);
     assertThatThrownBy(() -> Address.parse(checksummed.replace("7E", "7e")))
         .hasMessageContaining("checksum");
+  }
+
+  @Test
+  void signingStepByStepGivesTheLibrarysOwnBytesAndTheRightRecoveryId() {
+    Curve fast = NativeCurve.load().orElseThrow();
+    List<BigInteger> edges =
+        List.of(
+            BigInteger.ZERO,
+            BigInteger.ONE,
+            Curve.ORDER.subtract(BigInteger.ONE),
+            Curve.ORDER,
+            BigInteger.TWO.pow(256).subtract(BigInteger.ONE));
+    Random random = new Random(6979);
+    for (int i = 0; i < 3_000; i++) {
+      byte[] key =
+          BigIntegers.asUnsignedByteArray(32, new BigInteger(i % 256, random).add(BigInteger.ONE));
+      byte[] digest =
+          BigIntegers.asUnsignedByteArray(
+              32, i % 10 < edges.size() ? edges.get(i % 10) : new BigInteger(256, random));
+      byte[] signature = fast.sign(digest, key);
+      byte[] rs = Secp256k1.get().sign(digest, key);
+      assertThat(signature).startsWith(rs);
+      assertThat(fast.recover(digest, rs, signature[64])).isEqualTo(fast.publicKey(key));
+    }
   }
 }
