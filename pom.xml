@@ -240,6 +240,13 @@
       <version>1.3.2.0</version>
       <scope>test</scope>
     </dependency>
+    <!-- The benchmark's baseline for CSV. -->
+    <dependency>
+      <groupId>de.siegmar</groupId>
+      <artifactId>fastcsv</artifactId>
+      <version>4.1.0</version>
+      <scope>test</scope>
+    </dependency>
     <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>

@@ -1,0 +1,56 @@
+package org.attestream.benchmark;
+
+import java.io.IOException;
+import org.attestream.http.Capacity;
+import org.attestream.record.Checkpoint;
+
+/**
+ * Reports offered at twice the rate that the server can take, over more connections than it will
+ * work for. Its heap is bounded, and the audit at the end looks for each receipt.
+ */
+final class Overload {
+  private Overload() {}
+
+  static void measure(Session session) throws Exception {
+    Site site = session.site();
+    Reporters reporters = Reporters.on(site, Session.CLIENTS);
+    double capacity = reporters.rate(20_000);
+    int count = (int) (2 * capacity * session.size(3, 10));
+    long before = size(site);
+    Volley volley =
+        Volley.fire(site, 2 * Capacity.DEFAULT.queuedWrites(), reporters.sign(count), 2 * capacity);
+    Samples accepted = new Samples();
+    Samples refused = new Samples();
+    for (int i = 0; i < count; i++) {
+      Reply reply = volley.replies.get(i);
+      if (reply.status() == 429) {
+        refused.add(volley.millis.get(i));
+      } else {
+        site.acknowledge(reply);
+        accepted.add(volley.millis.get(i));
+      }
+    }
+    if (size(site) - before != accepted.count()) {
+      throw new IllegalStateException(
+          "the log grew by "
+              + (size(site) - before)
+              + " entries for "
+              + accepted.count()
+              + " receipts");
+    }
+    Figures figures = session.figures;
+    figures.put("overload_offered", "times the capacity", count / volley.seconds() / capacity);
+    figures.put(
+        "overload_accepted", "times the capacity", accepted.count() / volley.seconds() / capacity);
+    figures.put("overload_receipt_p95", "ms", accepted.quantile(0.95));
+    figures.put("overload_refused", "requests", refused.count());
+    if (refused.count() > 0) {
+      figures.put("overload_refusal_median", "ms", refused.median());
+      figures.put("overload_refusal_p95", "ms", refused.quantile(0.95));
+    }
+  }
+
+  private static long size(Site site) throws IOException {
+    return Checkpoint.parse(site.provider().get("/log/checkpoint").text()).head().size();
+  }
+}
