@@ -6,6 +6,7 @@ import org.attestream.audit.command.Exit;
 import org.attestream.audit.command.Failure;
 import org.attestream.client.Diverged;
 import org.attestream.client.Refused;
+import org.attestream.client.TermsChanged;
 import org.attestream.client.Unreachable;
 import org.attestream.client.Untrustworthy;
 import org.attestream.record.Json;
@@ -18,9 +19,27 @@ final class ClientFailures {
 
   static Throwable translate(Throwable error) {
     if (error instanceof Refused refused) {
+      ObjectNode json = ApiJson.MAPPER.valueToTree(refused.problem());
+      if (refused.is(Code.REPORT_OWED)) {
+        json.put(
+            "detail",
+            refused.getMessage()
+                + ": attestream report FILE --used "
+                + refused.problem().delivery());
+      }
+      return new Failure(refused.is(Code.MALFORMED) ? Exit.UNDECIDED : Exit.REFUSED, json);
+    }
+    if (error instanceof TermsChanged changed) {
+      String detail =
+          "the terms have changed from \"%s\" to \"%s\", so nothing was signed; to agree, add --accept-terms %s"
+              .formatted(
+                  Wording.terms(changed.agreed()), Wording.terms(changed.offered()), changed.id());
       return new Failure(
-          refused.is(Code.MALFORMED) ? Exit.UNDECIDED : Exit.REFUSED,
-          ApiJson.MAPPER.<ObjectNode>valueToTree(refused.problem()));
+          Exit.REFUSED,
+          Json.object()
+              .put("code", "terms-changed")
+              .put("detail", detail)
+              .put("terms", changed.id().value()));
     }
     if (error instanceof Diverged diverged) {
       ObjectNode json =

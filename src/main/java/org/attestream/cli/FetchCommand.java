@@ -5,30 +5,28 @@ import java.nio.file.Path;
 import org.attestream.audit.command.Exit;
 import org.attestream.audit.command.Subcommand;
 import org.attestream.audit.command.Terminal;
-import org.attestream.client.CheckedOffer;
 import org.attestream.client.Fetched;
 import org.attestream.client.PartyClient;
-import org.attestream.record.FeedName;
+import org.attestream.client.Subscription;
 import org.attestream.record.Receipt;
 import org.attestream.record.RecordId;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 @Command(
     name = "fetch",
     description = "Sign for a feed's next dataset, and save it with its receipt.",
     footer = {
-      "%nDelivery 12 of monday.csv is saved as 12-monday.csv and 12.receipt.json.",
+      "%nDelivery 12 of monday.csv is saved as 12-monday.csv and 12.receipt.json. After a crash or"
+          + " a lost connection, run the same command again.",
       "%nExample:%n  attestream fetch ais --out inbox --key alice.key"
     })
 final class FetchCommand extends Subcommand {
   @Mixin private Access access;
 
-  @Parameters(paramLabel = "FEED", description = "The feed.")
-  private FeedName feed;
+  @Mixin private FetchOptions options;
 
   @Option(
       names = "--out",
@@ -48,11 +46,11 @@ final class FetchCommand extends Subcommand {
     PartyClient party = access.party();
     Fetched fetched;
     if (again == null) {
-      CheckedOffer offer = party.offer(feed);
-      terminal.note("Terms: " + Wording.terms(offer.terms()) + ".");
-      fetched = party.receive(offer, folder);
+      try (Subscription subscription = options.subscribe(party, folder, terminal)) {
+        fetched = subscription.fetch();
+      }
     } else {
-      fetched = party.fetchAgain(feed, again, folder);
+      fetched = party.fetchAgain(options.feed, again, folder, new FetchNotes(terminal));
     }
     Receipt receipt = fetched.receipt();
     if (terminal.wantsJson()) {

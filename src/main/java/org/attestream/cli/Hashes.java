@@ -5,7 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.attestream.audit.SmallFile;
+import org.attestream.audit.FolderHash;
 import org.attestream.record.Hash;
 
 /** Hashes as people paste them. */
@@ -19,11 +19,11 @@ final class Hashes {
     return Hash.parse(digits.matches() ? "0x" + digits.group(1) : text);
   }
 
-  /** The SHA-256 of the named file or, if there is no such file, the hash that was typed. */
+  /** The hash of the named file or folder or, if there is none, the hash that was typed. */
   static Hash ofFileOrTyped(String text) throws IOException {
     Path file = Path.of(text);
     return DIGITS.matcher(text.strip()).matches() && !Files.exists(file)
         ? parse(text)
-        : SmallFile.sha256(file);
+        : FolderHash.ofFileOrFolder(file);
   }
 }

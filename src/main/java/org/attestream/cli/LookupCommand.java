@@ -17,7 +17,7 @@ final class LookupCommand extends Subcommand {
 
   @Parameters(
       paramLabel = "FILE|HASH",
-      description = "A file, or its SHA-256. Only the hash is sent.")
+      description = "A file, a folder, or its hash. Only the hash is sent.")
   private String file;
 
   @Override

@@ -48,7 +48,9 @@ public final class Main {
           TraceCommand.class,
           EvidenceCommands.class,
           FingerprintCommands.class,
+          StatusCommand.class,
           FetchCommand.class,
+          FollowCommand.class,
           ReportCommand.class,
           TransferCommands.class,
           ReceiptCommand.class,
@@ -58,7 +60,8 @@ public final class Main {
           StatementCommand.class,
           VerifyCommand.class,
           ExportCommand.class,
-          AuditCommand.class);
+          AuditCommand.class,
+          CompletionCommand.class);
 
   private final Map<String, String> environment;
 
@@ -97,7 +100,7 @@ public final class Main {
    */
   private static void add(CommandLine line, Class<?> type, List<String> args) {
     Command command = requireNonNull(type.getAnnotation(Command.class));
-    if (args.contains(command.name())) {
+    if (args.contains(command.name()) || args.contains(CompletionCommand.NAME)) {
       line.addSubcommand(command.name(), type);
     } else {
       CommandSpec listed = CommandSpec.create();

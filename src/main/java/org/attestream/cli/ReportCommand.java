@@ -19,7 +19,9 @@ import picocli.CommandLine.Parameters;
 final class ReportCommand extends Subcommand {
   @Mixin private Access access;
 
-  @Parameters(paramLabel = "FILE", description = "The model or other derivative, or its SHA-256.")
+  @Parameters(
+      paramLabel = "FILE",
+      description = "The model or other derivative: a file, a folder, or its hash.")
   private String file;
 
   @Option(

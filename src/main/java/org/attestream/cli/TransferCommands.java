@@ -103,11 +103,15 @@ final class TransferCommands {
   static final class ListAll extends Subcommand {
     @Mixin private Access access;
 
+    @Option(names = "--waiting", description = "Only the offers to you that you have not accepted.")
+    private boolean waiting;
+
     @Override
     protected int run(Terminal terminal) throws IOException {
+      PartyClient party = access.party();
       return Results.list(
           terminal,
-          access.party().transfers(),
+          waiting ? party.transfersToAccept() : party.transfers(),
           "OFFER RECORD TERMS",
           offer ->
               List.of(

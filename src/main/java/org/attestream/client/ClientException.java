@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A call that did not succeed. The message may hold the server's text, control characters too. */
 public abstract sealed class ClientException extends RuntimeException
-    permits Refused, Unreachable, Untrustworthy {
+    permits Refused, TermsChanged, Unreachable, Untrustworthy {
   private static final long serialVersionUID = 1L;
 
   ClientException(String message, @Nullable Throwable cause) {

@@ -7,13 +7,17 @@ import java.io.InputStream;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import javax.crypto.Cipher;
 import org.attestream.audit.SmallFile;
 import org.attestream.record.Delivery;
 import org.attestream.record.Hash;
+import org.attestream.record.Malformed;
 import org.attestream.record.Receipt;
 import org.attestream.rules.Code;
 
@@ -76,11 +80,7 @@ final class Inbox {
   Fetched open(Receipt receipt, Path sealed, String offeredName) throws IOException {
     Delivery delivery = (Delivery) receipt.entry().body();
     String stem = receipt.id().toString();
-    Path receiptFile;
-    try (SavedFile saved = SavedFile.in(folder)) {
-      saved.write((receipt + "\n").getBytes(UTF_8));
-      receiptFile = saved.keep(stem, ".receipt.json");
-    }
+    Path receiptFile = saveReceipt(receipt);
     Path file;
     try (SavedFile payload = SavedFile.in(folder);
         InputStream in = Files.newInputStream(sealed)) {
@@ -100,5 +100,50 @@ final class Inbox {
     }
     Files.delete(sealed);
     return new Fetched(receipt, file, receiptFile);
+  }
+
+  Path saveReceipt(Receipt receipt) throws IOException {
+    try (SavedFile saved = SavedFile.in(folder)) {
+      saved.write((receipt + "\n").getBytes(UTF_8));
+      return saved.keep(receipt.id().toString(), ".receipt.json");
+    }
+  }
+
+  /** A delivery that was saved here before, if its receipt is here and its file is unchanged. */
+  Optional<Fetched> find(Receipt receipt) throws IOException {
+    String stem = receipt.id() + "(\\.[0-9]+)?";
+    for (Path file : files(Pattern.compile(stem + "-.+"))) {
+      if (receipt.entry().body().payload().equals(Optional.of(SmallFile.sha256(file)))) {
+        for (Path saved : files(Pattern.compile(stem + "\\.receipt\\.json"))) {
+          if (isOfSameEntry(saved, receipt)) {
+            return Optional.of(new Fetched(receipt, file, saved));
+          }
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static boolean isOfSameEntry(Path file, Receipt receipt) throws IOException {
+    try {
+      return Receipt.parse(SmallFile.bytes(file))
+          .entry()
+          .toString()
+          .equals(receipt.entry().toString());
+    } catch (Malformed e) {
+      return false;
+    }
+  }
+
+  List<Path> files(Pattern name) throws IOException {
+    if (!Files.isDirectory(folder)) {
+      return List.of();
+    }
+    try (Stream<Path> all = Files.list(folder)) {
+      return all.filter(file -> name.matcher(String.valueOf(file.getFileName())).matches())
+          .filter(Files::isRegularFile)
+          .sorted()
+          .toList();
+    }
   }
 }

@@ -13,7 +13,9 @@ import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.stream.StreamSupport;
 import org.attestream.api.Offer;
+import org.attestream.api.StreamSummary;
 import org.attestream.api.TransferOffer;
+import org.attestream.api.Usage;
 import org.attestream.record.Address;
 import org.attestream.record.Body;
 import org.attestream.record.Consent;
@@ -37,6 +39,8 @@ import org.attestream.record.StreamKey;
 import org.attestream.record.Terms;
 import org.attestream.record.Transfer;
 import org.attestream.rules.Code;
+import org.attestream.rules.Owed;
+import org.attestream.rules.StreamState;
 import org.jspecify.annotations.Nullable;
 
 /** Acts for one consumer or recipient. It signs in by itself. */
@@ -84,22 +88,10 @@ public final class PartyClient extends ReaderClient {
   public Fetched receive(CheckedOffer checked, Path folder, DownloadProgress progress)
       throws IOException {
     Offer offer = checked.offer();
-    Untrustworthy.unlessEqual("the offer's consumer", address(), offer.consumer());
-    Inbox inbox = new Inbox(folder);
-    Path sealed =
-        inbox.saveSealed(
-            offer.sealedHash(),
-            download("/v1/offers/" + offer.sealedHash() + "/file", offer.size(), progress));
-    Consent consent = offer.consent(Nonce.random());
+    Path sealed = download(offer, folder, progress);
     Receipt receipt;
     try {
-      receipt =
-          recorded(
-              send(signed("/v1/deliveries", consent)),
-              body ->
-                  body instanceof Delivery made
-                      && made.statement().equals(consent)
-                      && made.feed().equals(offer.feed()));
+      receipt = consent(offer, Nonce.random());
     } catch (Refused e) {
       Files.delete(sealed);
       throw e;
@@ -110,7 +102,49 @@ public final class PartyClient extends ReaderClient {
               + " --again ID'",
           e);
     }
-    return compared(inbox.open(receipt, sealed, offer.name()), receipt);
+    return open(receipt, sealed, offer.name(), folder);
+  }
+
+  /** Signs for an offer. The same nonce again gives the same receipt. */
+  Receipt consent(Offer offer, Nonce nonce) {
+    Consent consent = offer.consent(nonce);
+    return recorded(
+        send(signed("/v1/deliveries", consent)),
+        body ->
+            body instanceof Delivery made
+                && made.statement().equals(consent)
+                && made.feed().equals(offer.feed()));
+  }
+
+  Fetched open(Receipt delivery, Path sealed, String name, Path folder) throws IOException {
+    return compared(new Inbox(folder).open(delivery, sealed, name), delivery);
+  }
+
+  /** The verified terms in a record, which must be of the caller's stream on this feed. */
+  public Terms terms(FeedName feed, RecordId id) {
+    if (receipt(id).entry().body() instanceof Terms terms
+        && terms.stream().equals(new StreamKey(feed, address()))) {
+      return terms;
+    }
+    throw new Refused(
+        Code.BAD_LINK, "record " + id + " is not the terms of your stream on " + feed);
+  }
+
+  /** The record of the terms that the caller signed for in the stream's last delivery. */
+  public Optional<RecordId> lastSignedTerms(StreamSummary stream) {
+    return Optional.ofNullable(stream.lastDelivery())
+        .map(id -> linked(id, Delivery.class).statement().terms());
+  }
+
+  /** The stream's deliveries that have no report and that the gate still counts, oldest first. */
+  public List<Usage> due(StreamSummary stream) {
+    Owed owed = stream.owed();
+    if (owed == null || stream.status() == StreamState.Status.CLOSED) {
+      return List.of();
+    }
+    return StreamSupport.stream(usage(stream.feed(), null).spliterator(), false)
+        .filter(row -> row.delivery().compareTo(owed.delivery()) >= 0 && row.reports().isEmpty())
+        .toList();
   }
 
   /** Saves a past delivery again, as after a crash or a lost file. It signs nothing new. */
@@ -127,12 +161,8 @@ public final class PartyClient extends ReaderClient {
     }
     Receipt prepared = lookUp(delivery.statement().preparation());
     Preparation dataset = body(prepared, Preparation.class);
-    Inbox inbox = new Inbox(folder);
-    Path sealed =
-        inbox.saveSealed(
-            delivery.statement().sealedHash(),
-            download("/v1/records/" + id + "/file", Long.MAX_VALUE, progress));
-    return compared(inbox.open(receipt, sealed, dataset.name()), receipt, prepared);
+    Path sealed = download(receipt, folder, progress);
+    return compared(new Inbox(folder).open(receipt, sealed, dataset.name()), receipt, prepared);
   }
 
   /** Compares checkpoints only once the delivery is on disk, so that a fork cannot cost it. */
@@ -200,6 +230,14 @@ public final class PartyClient extends ReaderClient {
     return () -> StreamSupport.stream(offers.spliterator(), false).map(this::checked).iterator();
   }
 
+  /** The offers made to the caller that it has not accepted. */
+  public List<TransferOffer> transfersToAccept() {
+    return StreamSupport.stream(transfers().spliterator(), false)
+        .filter(
+            offer -> offer.distribution() == null && offer.transfer().recipient().equals(address()))
+        .toList();
+  }
+
   /** Countersigns an offer made to the caller. Its id fixes every term, the price included. */
   public Receipt acceptTransfer(Hash id) {
     Transfer transfer = transfer(id).transfer();
@@ -231,14 +269,19 @@ public final class PartyClient extends ReaderClient {
     return offer;
   }
 
-  private Report ownReport(RecordId id) {
+  Report ownReport(RecordId id) {
+    Report report = requireDerivative(id);
+    if (!report.creator().equals(address())) {
+      throw new Refused(Code.NOT_OWNER, "only the creator of derivative " + id + " may pass it on");
+    }
+    return report;
+  }
+
+  Report requireDerivative(RecordId id) {
     Body body = receipt(id).entry().body();
     if (!(body instanceof Derivative derivative)) {
       throw new Refused(
           Code.BAD_LINK, "record " + id + " is a " + body.kind() + ", not a derivative");
-    }
-    if (!derivative.statement().creator().equals(address())) {
-      throw new Refused(Code.NOT_OWNER, "only the creator of derivative " + id + " may pass it on");
     }
     return derivative.statement();
   }
@@ -260,6 +303,23 @@ public final class PartyClient extends ReaderClient {
         Json.object().put("signature", key.sign(statement.digest(client.domain())).toString());
     request.set("statement", statement.toJson());
     return Call.json("POST", path, request);
+  }
+
+  /** Returns the offer's sealed file, whole and checked. */
+  Path download(Offer offer, Path folder, DownloadProgress progress) throws IOException {
+    Untrustworthy.unlessEqual("the offer's consumer", address(), offer.consumer());
+    return new Inbox(folder)
+        .saveSealed(
+            offer.sealedHash(),
+            download("/v1/offers/" + offer.sealedHash() + "/file", offer.size(), progress));
+  }
+
+  /** Returns a past delivery's sealed file, whole and checked. */
+  Path download(Receipt delivery, Path folder, DownloadProgress progress) throws IOException {
+    return new Inbox(folder)
+        .saveSealed(
+            body(delivery, Delivery.class).statement().sealedHash(),
+            download("/v1/records/" + delivery.id() + "/file", Long.MAX_VALUE, progress));
   }
 
   private Consumer<FileChannel> download(String path, long limit, DownloadProgress progress) {

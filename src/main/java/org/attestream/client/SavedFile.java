@@ -7,6 +7,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.UUID;
 
@@ -31,6 +32,16 @@ final class SavedFile implements Closeable {
       Files.createDirectories(folder);
     }
     return new SavedFile(folder);
+  }
+
+  /** A crash leaves either the old content or the new. */
+  static void replace(Path file, byte[] content) throws IOException {
+    try (SavedFile next = in(file.resolveSibling("."))) {
+      next.write(content);
+      next.channel.force(true);
+      Files.move(next.draft, file, StandardCopyOption.ATOMIC_MOVE);
+      flushFolder(next.folder);
+    }
   }
 
   /** A stranger's name, cut down to what is harmless on any system. It keeps its extension. */

@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import org.attestream.audit.Check;
+import org.attestream.audit.FolderHash;
 import org.attestream.audit.Misbehaviour;
 import org.attestream.audit.ReceiptVerifier;
 import org.attestream.audit.SealCheck;
@@ -53,7 +54,7 @@ public final class VerifyCommand extends Subcommand {
   @Option(
       names = "--file",
       paramLabel = "PAYLOAD",
-      description = "Also check that the record is about this file.")
+      description = "Also check that the record is about this file or folder.")
   private @Nullable Path payload;
 
   @Option(
@@ -75,7 +76,7 @@ public final class VerifyCommand extends Subcommand {
       return confirm(saved, trusted, terminal);
     }
     URI endpoint = rpc == null ? null : WebAddress.parse(rpc, "--rpc");
-    Hash hash = payload == null ? null : SmallFile.sha256(payload);
+    Hash hash = payload == null ? null : FolderHash.ofFileOrFolder(payload);
     Verification result;
     try {
       result = new ReceiptVerifier(trusted).verify(saved, hash, endpoint);

@@ -1,0 +1,27 @@
+package org.attestream.cli;
+
+import java.util.Map;
+import org.attestream.audit.command.Exit;
+import org.attestream.audit.command.Subcommand;
+import org.attestream.audit.command.Terminal;
+import picocli.AutoComplete;
+import picocli.CommandLine.Command;
+
+@Command(
+    name = CompletionCommand.NAME,
+    description = "Print a completion script for bash and zsh.",
+    footer = "%nExample, for ~/.bashrc or ~/.zshrc:%n  source <(attestream completion)")
+final class CompletionCommand extends Subcommand {
+  static final String NAME = "completion";
+
+  @Override
+  protected int run(Terminal terminal) {
+    String script = AutoComplete.bash(spec.root().name(), spec.root().commandLine());
+    if (terminal.wantsJson()) {
+      Results.json(terminal, Map.of("script", script));
+    } else {
+      script.lines().forEach(terminal::line);
+    }
+    return Exit.DONE;
+  }
+}

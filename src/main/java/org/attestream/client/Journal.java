@@ -1,0 +1,147 @@
+package org.attestream.client;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.attestream.api.ApiJson;
+import org.attestream.api.Offer;
+import org.attestream.audit.SmallFile;
+import org.attestream.audit.source.DurableFile;
+import org.attestream.record.Hash;
+import org.attestream.record.Json;
+import org.attestream.record.LogKey;
+import org.attestream.record.Malformed;
+import org.attestream.record.RecordId;
+import org.attestream.record.StreamKey;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a consumer was doing on one stream, kept in its folder so that the next run can go on. Each
+ * change is durable before the step that it announces. One process holds it at a time.
+ */
+final class Journal implements Closeable {
+  private static final int VERSION = 1;
+
+  /** A consent that may have reached the server, and whose delivery is not saved yet. */
+  record Signed(Offer offer, String nonce, String sealedFile) {}
+
+  /**
+   * An attempt to build from a delivery.
+   *
+   * @param hash the output's, once the attempt has succeeded
+   */
+  record Attempt(
+      RecordId delivery, @Nullable RecordId parent, String output, @Nullable Hash hash) {}
+
+  /** The last attempt that was reported. */
+  record Reported(RecordId delivery, RecordId derivative, String output) {}
+
+  /** {@code terms} is the record of those last signed for. File names are within the folder. */
+  record State(
+      int version,
+      @Nullable RecordId terms,
+      @Nullable Signed signed,
+      @Nullable Attempt attempt,
+      @Nullable Reported reported) {}
+
+  private final Path folder;
+  private final String name;
+  private @Nullable FileChannel lock;
+  private State state = new State(VERSION, null, null, null, null);
+
+  Journal(Path inbox, LogKey log, StreamKey stream) {
+    String whose = log + " " + stream.feed() + " " + stream.consumer();
+    this.folder = inbox.resolve(".attestream");
+    this.name =
+        stream.feed() + "-" + Hash.sha256(whose.getBytes(UTF_8)).toString().substring(2, 18);
+  }
+
+  private Path file() {
+    return folder.resolve(name + ".json");
+  }
+
+  boolean exists() {
+    return Files.exists(file());
+  }
+
+  /** The first call takes the lock, and so makes the folder. */
+  State state() throws IOException {
+    if (lock == null) {
+      Files.createDirectories(folder);
+      FileChannel taken =
+          DurableFile.openLocked(
+              folder.resolve(name + ".lock"),
+              "another fetch or follow of this feed is using "
+                  + folder.getParent()
+                  + "; wait for it, or stop it");
+      try {
+        state = exists() ? read() : state;
+      } catch (IOException e) {
+        taken.close();
+        throw e;
+      }
+      lock = taken;
+    }
+    return state;
+  }
+
+  private State read() throws IOException {
+    try {
+      JsonNode json = Json.parse(SmallFile.bytes(file()));
+      if (json.path("version").asInt() > VERSION) {
+        throw new IOException(file() + " is from a later Attestream; use that version");
+      }
+      State saved =
+          ApiJson.MAPPER
+              .reader(DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES)
+              .treeToValue(json, State.class);
+      if (saved == null || saved.version() != VERSION) {
+        throw new Malformed("no version");
+      }
+      return saved;
+    } catch (Malformed | JsonProcessingException e) {
+      throw new IOException(
+          file() + " is damaged; delete it, and run 'status' to see which deliveries are due", e);
+    }
+  }
+
+  void signing(Signed signed) throws IOException {
+    State now = state();
+    write(new State(VERSION, signed.offer().terms(), signed, now.attempt(), now.reported()));
+  }
+
+  void consentSettled() throws IOException {
+    State now = state();
+    write(new State(VERSION, now.terms(), null, now.attempt(), now.reported()));
+  }
+
+  void attempting(@Nullable Attempt attempt) throws IOException {
+    State now = state();
+    write(new State(VERSION, now.terms(), now.signed(), attempt, now.reported()));
+  }
+
+  void reported(Reported reported) throws IOException {
+    State now = state();
+    write(new State(VERSION, now.terms(), now.signed(), null, reported));
+  }
+
+  private void write(State next) throws IOException {
+    SavedFile.replace(file(), ApiJson.bytes(next));
+    state = next;
+  }
+
+  @Override
+  public void close() throws IOException {
+    if (lock != null) {
+      lock.close();
+      lock = null;
+    }
+  }
+}
