@@ -1,15 +1,16 @@
 package org.attestream.local;
 
 import java.io.IOException;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Comparator;
+import java.util.Objects;
 import java.util.UUID;
 import java.util.stream.Stream;
+import org.attestream.audit.source.DurableFile;
 
 /** Whole-folder operations that the JDK lacks. */
 public final class Folders {
@@ -56,8 +57,6 @@ public final class Folders {
   }
 
   private static void flushFolderOf(Path file) throws IOException {
-    try (FileChannel folder = FileChannel.open(file.toAbsolutePath().getParent())) {
-      folder.force(true);
-    }
+    DurableFile.flushFolder(Objects.requireNonNull(file.toAbsolutePath().getParent()));
   }
 }

@@ -55,11 +55,11 @@ class ChanceTest {
 
   @Test
   void theBoundIsSharedByEveryTestOfEveryCandidate() {
-    Verdict verdict = new Verdict(1e-6);
-    verdict.add("just short", List.of(1L), Math.log(2.6e-7), -1);
-    verdict.add("just over", List.of(1L), -1, Math.log(2.4e-7));
+    Scoreboard scores = new Scoreboard(1e-6);
+    scores.add("just short", List.of(1L), Math.log(2.6e-7), -1);
+    scores.add("just over", List.of(1L), -1, Math.log(2.4e-7));
 
-    Trace trace = verdict.toTrace(new Trace.Matched("rows", 1, 1, List.of(1L)), List.of());
+    Trace trace = scores.toTrace(new Trace.Matched("rows", 1, 1, List.of(1L)), List.of());
 
     assertThat(trace.accused()).containsExactly("just over");
     assertThat(trace.threshold())
@@ -70,6 +70,6 @@ class ChanceTest {
   @ParameterizedTest
   @ValueSource(doubles = {0, 1, -1, Double.NaN})
   void aBoundThatIsNoChanceIsRefused(double bound) {
-    assertThatThrownBy(() -> new Verdict(bound)).isInstanceOf(Malformed.class);
+    assertThatThrownBy(() -> new Scoreboard(bound)).isInstanceOf(Malformed.class);
   }
 }

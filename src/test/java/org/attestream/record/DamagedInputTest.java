@@ -7,12 +7,12 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.net.URI;
 import java.time.Instant;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.attestream.Damage;
 import org.attestream.api.SignInMessage;
 import org.attestream.merkle.BadProof;
 import org.attestream.rules.MemoryLog;
@@ -21,37 +21,7 @@ import org.junit.jupiter.api.Test;
 /** Every reader either reads damaged input or throws {@link Malformed}; nothing else escapes. */
 class DamagedInputTest {
   private static final int ROUNDS = 3000;
-  private static final List<String> PIECES =
-      List.of(
-          "",
-          "\"",
-          "\\",
-          "\n",
-          "\n\n",
-          " ",
-          "+",
-          "-",
-          "=",
-          "{",
-          "}",
-          "[",
-          "]",
-          ",",
-          ":",
-          "0",
-          "1",
-          "f",
-          "F",
-          "null",
-          "1e400",
-          ".5",
-          "99999999999999999999",
-          "\\ud800",
-          "\\u0000",
-          "\0",
-          "\u2014",
-          "\ud83d\ude00",
-          "%");
+
   private static final List<String> VALUES =
       List.of(
           "null",
@@ -181,7 +151,8 @@ class DamagedInputTest {
     check.accept(reader.apply(sample.getBytes(UTF_8)));
     int refused = 0;
     for (int round = 0; round < rounds; round++) {
-      byte[] damaged = json && round % 3 == 0 ? replaceValue(sample) : damage(sample);
+      byte[] damaged =
+          json && round % 3 == 0 ? replaceValue(sample) : new Damage(random).bytes(sample);
       T value;
       try {
         value = reader.apply(damaged);
@@ -196,23 +167,6 @@ class DamagedInputTest {
       check.accept(value);
     }
     assertThat(refused).isBetween(1, rounds - 1);
-  }
-
-  private byte[] damage(String sample) {
-    int at = random.nextInt(sample.length());
-    byte[] bytes = sample.getBytes(UTF_8);
-    return switch (random.nextInt(5)) {
-      case 0 -> Arrays.copyOf(bytes, at);
-      case 1 -> {
-        bytes[at] ^= (byte) (1 << random.nextInt(8));
-        yield bytes;
-      }
-      default ->
-          (sample.substring(0, at)
-                  + pick(PIECES)
-                  + sample.substring(Math.min(sample.length(), at + random.nextInt(3))))
-              .getBytes(UTF_8);
-    };
   }
 
   /** Keeps the JSON valid and canonical, so that the damage reaches the readers of fields. */

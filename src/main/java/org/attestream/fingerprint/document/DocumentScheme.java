@@ -130,7 +130,7 @@ final class DocumentScheme implements Scheme {
     LeakIndex index = new LeakIndex(new Words(join(leaks, remarks)));
     Sightings sightings = new Sightings(index.words().count());
     for (Member master : masters) {
-      sightings.add(master.dataset(), new Aligner(read(master), index).passages());
+      sightings.add(master.dataset(), new TextAligner(read(master), index).passages());
     }
     return Scoring.trace(sightings, candidates, bound, remarks);
   }

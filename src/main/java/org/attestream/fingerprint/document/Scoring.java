@@ -11,8 +11,8 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.attestream.fingerprint.Candidate;
+import org.attestream.fingerprint.Scoreboard;
 import org.attestream.fingerprint.Trace;
-import org.attestream.fingerprint.Verdict;
 
 /**
  * Tests each candidate's codeword against the sites seen. Which tests are made depends on no key.
@@ -38,7 +38,7 @@ final class Scoring {
     List<Sightings.Sighting> intact =
         seen.stream().filter(one -> !normalised.contains(habit(one.site()))).toList();
     Trace.Matched matched = sightings.matched();
-    Verdict verdict = new Verdict(bound);
+    Scoreboard scores = new Scoreboard(bound);
     for (Candidate candidate : candidates) {
       List<Long> received = matched.masters().stream().filter(candidate.received()::test).toList();
       if (!received.isEmpty()) {
@@ -54,7 +54,7 @@ final class Scoring {
           boolean[] all = agreement(seen, candidate);
           chances.add(chance(all, 0, all.length));
         }
-        verdict.add(candidate.id(), received, chances.build().toArray());
+        scores.add(candidate.id(), received, chances.build().toArray());
       }
     }
     List<String> notes = new ArrayList<>(remarks);
@@ -72,7 +72,7 @@ final class Scoring {
               + String.join(", ", normalised)
               + ".");
     }
-    return verdict.toTrace(matched, notes);
+    return scores.toTrace(matched, notes);
   }
 
   /** The fewest sites that can accuse one of so many candidates. */

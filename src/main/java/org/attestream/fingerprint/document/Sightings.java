@@ -52,18 +52,18 @@ final class Sightings {
     longestPassage = new int[leakWords];
   }
 
-  void add(long dataset, List<Aligner.Passage> passages) {
+  void add(long dataset, List<TextAligner.Passage> passages) {
     if (passages.stream().noneMatch(passage -> passage.length() >= TELLING_WORDS)) {
       return;
     }
     datasets.add(dataset);
     Sources alone = new Sources(dataset, null);
     Map<Sources, Sources> extended = new HashMap<>();
-    for (Aligner.Passage passage : passages) {
+    for (TextAligner.Passage passage : passages) {
       for (int word = passage.start(); word < passage.end(); word++) {
         longestPassage[word] = Math.max(longestPassage[word], passage.length());
       }
-      for (Aligner.Reading reading : passage.readings()) {
+      for (TextAligner.Reading reading : passage.readings()) {
         Sighting old = byPlace.get(reading.place());
         if (old != null && old.site.id() == reading.site().id()) {
           Sources both =

@@ -30,13 +30,13 @@ record ImageScheme(double psnr) implements Scheme {
   @Override
   public Capacity assess(Member master) throws IOException {
     try (Canvas canvas = Canvas.of(master)) {
-      return new Assessor(psnr).assess(canvas);
+      return new ImageAssessor(psnr).assess(canvas);
     }
   }
 
   @Override
   public Assessment summarise(List<Assessment> members) {
-    return new Assessor(psnr).summarise(members);
+    return new ImageAssessor(psnr).summarise(members);
   }
 
   @Override
@@ -50,6 +50,6 @@ record ImageScheme(double psnr) implements Scheme {
   public Trace trace(
       List<Member> masters, List<Candidate> candidates, List<Member> leaks, double bound)
       throws IOException {
-    return new Tracer(masters, psnr).trace(candidates, leaks, bound);
+    return new ImageTracer(masters, psnr).trace(candidates, leaks, bound);
   }
 }

@@ -163,7 +163,7 @@ final class Column {
     return text.replace(text.strip(), text.contains(",") ? digits.replace('.', ',') : digits);
   }
 
-  void refuseGrouped(String text, Records at) {
+  void refuseGrouped(String text, NamedRows at) {
     if (text.contains(",")) {
       Decimal number = new Decimal();
       if (number.parse(text) && number.mayBeGrouped()) {

@@ -38,7 +38,7 @@ final class CsvLeak implements LeakTable {
 
   @Override
   public long token(int cell) {
-    return Tokens.of(csv, cell, number);
+    return CellTokens.of(csv, cell, number);
   }
 
   @Override

@@ -150,8 +150,8 @@ final class CsvMaster implements MasterTable {
   @Override
   public long[] tokens() {
     long[] row = new long[csv.size()];
-    Arrays.setAll(row, cell -> Tokens.of(csv, cell, number));
-    return Tokens.setOf(row, header.cells());
+    Arrays.setAll(row, cell -> CellTokens.of(csv, cell, number));
+    return CellTokens.setOf(row, header.cells());
   }
 
   @Override

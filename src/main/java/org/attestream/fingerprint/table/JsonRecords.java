@@ -12,7 +12,7 @@ import org.attestream.fingerprint.table.json.Leaf;
 import org.attestream.record.Malformed;
 
 /** The rows of a JSON, JSON Lines or GeoJSON file. */
-final class JsonRecords implements Records {
+final class JsonRecords implements NamedRows {
   private static final int HEAD_CHARS = 1 << 16;
 
   private static final String KEY = "\"[^\"\\n]*+\"\\s*+:";

@@ -52,7 +52,7 @@ record LeakSample(List<Row> rows, List<Integer> named, boolean partial) {
       while (table.next()) {
         Row row = new Row(table);
         long rank = (long) Sieve.BEST - promise.applyAsInt(row);
-        long digest = (rank << 60) | (Arrays.stream(row.tokens).reduce(0, Tokens::mix) >>> 4);
+        long digest = (rank << 60) | (Arrays.stream(row.tokens).reduce(0, CellTokens::mix) >>> 4);
         if (digest < ceiling
             && Arrays.stream(row.numbers).anyMatch(Double::isFinite)
             && kept.putIfAbsent(digest, row) == null) {

@@ -12,7 +12,7 @@ import org.attestream.fingerprint.Leak;
  */
 interface LeakTable extends Closeable {
   static LeakTable open(Leak leak, List<Column> columns) throws IOException {
-    Optional<Records.Source> source = Records.detect(leak.name(), leak.path(), false);
+    Optional<NamedRows.Source> source = NamedRows.detect(leak.name(), leak.path(), false);
     return source.isPresent()
         ? new RecordLeak(source.get().open(), columns)
         : new CsvLeak(TextFile.of(leak.name(), leak.path()), columns);
@@ -26,7 +26,7 @@ interface LeakTable extends Closeable {
   /** A cell's value, or NaN if that is not a number. */
   double number(int cell);
 
-  /** A cell's digest, as {@link Tokens} makes them. */
+  /** A cell's digest, as {@link CellTokens} makes them. */
   long token(int cell);
 
   /**

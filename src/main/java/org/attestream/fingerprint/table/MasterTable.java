@@ -12,7 +12,7 @@ import org.attestream.fingerprint.UnusableFile;
  */
 interface MasterTable extends Closeable {
   static MasterTable open(Master master, List<Column> columns) throws IOException {
-    Optional<Records.Source> source = Records.detect(master.name(), master.path(), true);
+    Optional<NamedRows.Source> source = NamedRows.detect(master.name(), master.path(), true);
     return source.isPresent()
         ? new RecordMaster(source.get(), columns)
         : new CsvMaster(master, columns);

@@ -53,7 +53,7 @@ final class Match {
     if (missing == 0 && squares > distance + 10 * SPREAD) {
       return;
     }
-    int lacks = Tokens.missing(tokens, rowTokens);
+    int lacks = CellTokens.missing(tokens, rowTokens);
     if (lacks > missing) {
       return;
     }

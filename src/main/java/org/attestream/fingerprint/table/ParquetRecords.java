@@ -15,7 +15,7 @@ import org.attestream.fingerprint.table.parquet.ParquetValues;
 import org.attestream.record.Malformed;
 
 /** The rows of a Parquet file, with one page of each wanted column in memory. */
-final class ParquetRecords implements Records {
+final class ParquetRecords implements NamedRows {
   /** A type whose values lie further apart than this, in sigmas, would round the mark away. */
   private static final double MAX_STEP = 0.25;
 
@@ -105,8 +105,8 @@ final class ParquetRecords implements Records {
   @Override
   public long token(int cell) {
     return cells[cell] instanceof Number number && Double.isNaN(number.doubleValue())
-        ? Tokens.BLANK
-        : Records.super.token(cell);
+        ? CellTokens.BLANK
+        : NamedRows.super.token(cell);
   }
 
   @Override

@@ -12,13 +12,13 @@ import org.attestream.fingerprint.table.json.JsonRows;
 final class RecordLeak implements LeakTable {
   private static final int MAX_NAMES = 4096;
 
-  private final Records records;
+  private final NamedRows records;
   private final List<Column> columns;
   private final Map<String, Integer> positions = new LinkedHashMap<>();
   private final int[] cells = new int[MAX_NAMES];
   private int size;
 
-  RecordLeak(Records records, List<Column> columns) {
+  RecordLeak(NamedRows records, List<Column> columns) {
     this.records = records;
     this.columns = columns;
     Arrays.fill(cells, Header.ABSENT);
@@ -60,7 +60,7 @@ final class RecordLeak implements LeakTable {
 
   @Override
   public long token(int cell) {
-    return cells[cell] == Header.ABSENT ? Tokens.BLANK : records.token(cells[cell]);
+    return cells[cell] == Header.ABSENT ? CellTokens.BLANK : records.token(cells[cell]);
   }
 
   @Override

@@ -24,21 +24,21 @@ final class RecordMaster implements MasterTable {
   private final int[] settled;
 
   private final int[] cells;
-  private final Records records;
+  private final NamedRows records;
   private double value;
 
-  RecordMaster(Records.Source source, List<Column> columns) throws IOException {
+  RecordMaster(NamedRows.Source source, List<Column> columns) throws IOException {
     this.columns = columns;
     names = columns.stream().map(FieldName::new).toList();
     cells = new int[columns.size()];
     settled = new int[columns.size()];
-    try (Records first = source.open()) {
+    try (NamedRows first = source.open()) {
       settleNames(first);
     }
     records = source.open();
   }
 
-  private void settleNames(Records first) throws IOException {
+  private void settleNames(NamedRows first) throws IOException {
     Arrays.fill(settled, FieldName.NO_FIT);
     Set<String> seen = new LinkedHashSet<>();
     for (long row = 0; (row < ROWS_TO_SETTLE_NAMES || unsettled() >= 0) && first.next(); row++) {
@@ -147,7 +147,7 @@ final class RecordMaster implements MasterTable {
   public long[] tokens() {
     long[] row = new long[records.size()];
     Arrays.setAll(row, records::token);
-    return Tokens.setOf(row, Arrays.stream(cells).boxed().toList());
+    return CellTokens.setOf(row, Arrays.stream(cells).boxed().toList());
   }
 
   @Override
@@ -179,7 +179,7 @@ final class RecordMaster implements MasterTable {
     return cells[column];
   }
 
-  Records records() {
+  NamedRows records() {
     return records;
   }
 

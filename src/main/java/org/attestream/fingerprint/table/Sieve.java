@@ -37,13 +37,13 @@ final class Sieve {
   private void add(MasterTable table) {
     long sum = 0;
     for (long token : table.tokens()) {
-      set(Tokens.mix(TOKEN, token));
+      set(CellTokens.mix(TOKEN, token));
       sum += token;
     }
-    set(Tokens.mix(ROW, sum));
+    set(CellTokens.mix(ROW, sum));
     long place = PLACE;
     for (int c = 0; c < columns.size(); c++) {
-      place = Tokens.mix(place, square(table.value(c), c));
+      place = CellTokens.mix(place, square(table.value(c), c));
       set(place);
     }
   }
@@ -54,10 +54,10 @@ final class Sieve {
    */
   int promise(LeakSample.Row row) {
     long sum = 0;
-    for (long token : Tokens.setOf(row.tokens, List.of())) {
-      sum += has(Tokens.mix(TOKEN, token)) ? token : 0;
+    for (long token : CellTokens.setOf(row.tokens, List.of())) {
+      sum += has(CellTokens.mix(TOKEN, token)) ? token : 0;
     }
-    return sum != 0 && has(Tokens.mix(ROW, sum)) ? BEST : nearColumns(row.numbers, PLACE, 0);
+    return sum != 0 && has(CellTokens.mix(ROW, sum)) ? BEST : nearColumns(row.numbers, PLACE, 0);
   }
 
   private int nearColumns(double[] numbers, long place, int column) {
@@ -65,7 +65,7 @@ final class Sieve {
     for (int cell = 0; cell < Math.min(MAX_CELLS, numbers.length); cell++) {
       for (int side = -1; side <= 1 && most < columns.size(); side += 2) {
         double edge = numbers[cell] + side * RowIndex.NEAR_SIGMAS * columns.get(column).sigma();
-        long within = Tokens.mix(place, square(edge, column));
+        long within = CellTokens.mix(place, square(edge, column));
         if (Double.isFinite(edge) && has(within)) {
           most = Math.max(most, nearColumns(numbers, within, column + 1));
         }

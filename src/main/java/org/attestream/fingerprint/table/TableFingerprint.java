@@ -21,7 +21,7 @@ record TableFingerprint(List<Column> columns) implements Fingerprint {
 
   @Override
   public Assessment assess(Master master) throws IOException {
-    return Assessor.assess(master, columns);
+    return TableAssessor.assess(master, columns);
   }
 
   @Override
@@ -34,7 +34,7 @@ record TableFingerprint(List<Column> columns) implements Fingerprint {
       if (table instanceof RecordMaster named && named.records() instanceof JsonRecords json) {
         JsonCopyWriter.write(named, json, columns, key, out);
       } else {
-        CopyWriter.write((CsvMaster) table, columns, key, out);
+        CsvCopyWriter.write((CsvMaster) table, columns, key, out);
       }
     }
   }
@@ -42,6 +42,6 @@ record TableFingerprint(List<Column> columns) implements Fingerprint {
   @Override
   public Trace trace(List<Master> masters, List<Candidate> candidates, Leak leak, double bound)
       throws IOException {
-    return new Tracer(columns, masters).trace(candidates, leak, bound);
+    return new TableTracer(columns, masters).trace(candidates, leak, bound);
   }
 }

@@ -20,7 +20,7 @@ public final class TableRows {
 
   /** Only delimited text can be cut. */
   public static boolean canCut(Path file) throws IOException {
-    return Records.detect(String.valueOf(file.getFileName()), file, true).isEmpty();
+    return NamedRows.detect(String.valueOf(file.getFileName()), file, true).isEmpty();
   }
 
   /** How many rows stand under the header, blank ones aside. */

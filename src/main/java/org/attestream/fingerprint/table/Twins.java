@@ -18,7 +18,7 @@ final class Twins {
 
     Twin(LeakSample.Row row) {
       this.row = row;
-      this.tokens = Tokens.setOf(row.tokens, List.of());
+      this.tokens = CellTokens.setOf(row.tokens, List.of());
     }
   }
 
@@ -39,7 +39,7 @@ final class Twins {
   void offer(double[] values, long[] tokens) {
     for (long token : tokens) {
       for (Twin twin : byToken.getOrDefault(token, List.of())) {
-        int shared = twin.tokens.length - Tokens.missing(twin.tokens, tokens);
+        int shared = twin.tokens.length - CellTokens.missing(twin.tokens, tokens);
         if (shared > twin.shared) {
           twin.shared = shared;
           twin.original = values.clone();

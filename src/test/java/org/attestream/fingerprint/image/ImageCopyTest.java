@@ -73,7 +73,7 @@ class ImageCopyTest {
 
   @Test
   void theCopyIsTheGoldenOne() throws IOException {
-    Path golden = Path.of("src/test/resources/golden/image");
+    Path golden = Path.of("src/test/resources/golden/image-v1");
     try (Mats mats = new Mats()) {
       Mat master = mats.own(Photo.decode(Files.readAllBytes(golden.resolve("master.png")), -1));
       Mat copy = mats.own(Photo.decode(Files.readAllBytes(golden.resolve("copy.png")), -1));

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.util.Objects;
 
 /** Replaces a small file so that a crash leaves either the old content or the new. */
 public final class DurableFile {
@@ -21,10 +22,14 @@ public final class DurableFile {
         StandardOpenOption.TRUNCATE_EXISTING,
         StandardOpenOption.SYNC);
     Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
-    // Windows cannot open a folder, and makes its entries durable by itself.
-    if (file.getFileSystem().supportedFileAttributeViews().contains("posix")) {
-      try (FileChannel folder = FileChannel.open(file.toAbsolutePath().getParent())) {
-        folder.force(true);
+    flushFolder(Objects.requireNonNull(file.toAbsolutePath().getParent()));
+  }
+
+  /** Makes the names in a folder durable. Windows cannot open a folder, and does that by itself. */
+  public static void flushFolder(Path folder) throws IOException {
+    if (folder.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+      try (FileChannel entries = FileChannel.open(folder)) {
+        entries.force(true);
       }
     }
   }

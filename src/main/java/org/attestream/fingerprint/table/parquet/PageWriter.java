@@ -89,7 +89,7 @@ final class PageWriter {
     ByteArrayOutputStream header = new ByteArrayOutputStream();
     Util.writePageHeader(
         new PageHeader(PageType.DATA_PAGE, page.size(), packed.length)
-            .setCrc(Pages.checksum(packed))
+            .setCrc(ChunkPages.checksum(packed))
             .setData_page_header(
                 new DataPageHeader(count, Encoding.PLAIN, Encoding.RLE, Encoding.RLE)),
         header);

@@ -38,8 +38,8 @@ public final class ParquetValues {
                   if (chunk.num_values != group.num_rows || chunk.type != field.element.type) {
                     throw new IOException("a column does not fit its row group");
                   }
-                  Pages pages =
-                      new Pages(
+                  ChunkPages pages =
+                      new ChunkPages(
                           chunk, file.bytes(ParquetFile.start(chunk), chunk.total_compressed_size));
                   return new ColumnReaderImpl(
                       field.descriptor, pages, new PrimitiveConverter() {}, null);

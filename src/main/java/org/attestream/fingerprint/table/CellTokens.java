@@ -4,10 +4,10 @@ import java.util.Arrays;
 import java.util.List;
 
 /** Digests of cells that survive a re-save: letter case, quoting and number spelling are lost. */
-final class Tokens {
+final class CellTokens {
   static final long BLANK = 0;
 
-  private Tokens() {}
+  private CellTokens() {}
 
   static long of(CsvScanner csv, int cell, Decimal scratch) {
     char[] text = csv.buffer();

@@ -14,7 +14,7 @@ import org.attestream.fingerprint.Fingerprint;
 import org.attestream.fingerprint.Master;
 
 /** Tells a provider what the mark does to a master, and how much of a leak a trace needs. */
-final class Assessor {
+final class TableAssessor {
   /** Counting stops here, far beyond what any trace needs, to bound memory. */
   private static final int DISTINCT_LIMIT = 100_000;
 
@@ -29,7 +29,7 @@ final class Assessor {
 
   private record Site(int column, long value) {}
 
-  private Assessor() {}
+  private TableAssessor() {}
 
   static Assessment assess(Master master, List<Column> columns) throws IOException {
     try (MasterTable table = MasterTable.open(master, columns)) {
@@ -49,7 +49,7 @@ final class Assessor {
             coarse[c] += step >= 4 * columns.get(c).sigma() ? 1 : 0;
             stepInSigmas = Math.max(stepInSigmas, table.step(c) / columns.get(c).sigma());
             if (census.marked(c) <= ECHO_SAMPLE
-                && Arrays.binarySearch(table.tokens(), Tokens.of(value)) >= 0) {
+                && Arrays.binarySearch(table.tokens(), CellTokens.of(value)) >= 0) {
               echoed[c]++;
             }
             if (distinct.size() < DISTINCT_LIMIT) {
@@ -121,7 +121,7 @@ final class Assessor {
 
   /** Allows for a sample whose cosine falls two standard errors short (Fisher's transformation). */
   private static int valuesNeeded(double cosine) {
-    double limit = Math.log(Fingerprint.DEFAULT_BOUND / ASSUMED_CONSUMERS / Tracer.TESTS);
+    double limit = Math.log(Fingerprint.DEFAULT_BOUND / ASSUMED_CONSUMERS / TableTracer.TESTS);
     double fisher = Math.log((1 + cosine) / (1 - cosine)) / 2;
     int values = 4;
     while (Chance.logOfCosine(Math.tanh(fisher - 2 / Math.sqrt(values - 2)), values) > limit) {

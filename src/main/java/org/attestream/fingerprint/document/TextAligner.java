@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * shared words outside the sites and walks outwards, taking either form of a site alike. Uses no
  * key.
  */
-final class Aligner {
+final class TextAligner {
   private static final int LEAST_WORDS = 6;
 
   /** How far a passage may reach back over the one before it, which may have been a coincidence. */
@@ -37,7 +37,7 @@ final class Aligner {
   private final @Nullable Site[] rewordings;
   private final @Nullable Site[] gaps;
 
-  Aligner(Document document, LeakIndex index) {
+  TextAligner(Document document, LeakIndex index) {
     this.index = index;
     master = document.words().hashes();
     leak = index.words().hashes();

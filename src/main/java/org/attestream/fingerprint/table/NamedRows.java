@@ -8,10 +8,10 @@ import org.attestream.fingerprint.UnusableFile;
 import org.attestream.fingerprint.table.parquet.ParquetFile;
 
 /** A table whose rows name their own cells, as in JSON and Parquet. Not thread-safe. */
-interface Records extends Closeable {
+interface NamedRows extends Closeable {
   /** Opens the same file again. */
   interface Source {
-    Records open() throws IOException;
+    NamedRows open() throws IOException;
   }
 
   /** The source for a file, unless it is delimited text. A leak is read without being strict. */
@@ -41,7 +41,7 @@ interface Records extends Closeable {
 
   default long token(int cell) {
     double number = number(cell);
-    return Double.isNaN(number) ? Tokens.of(text(cell)) : Tokens.of(number);
+    return Double.isNaN(number) ? CellTokens.of(text(cell)) : CellTokens.of(number);
   }
 
   /** Whether the cell stood in the row before too, as a polygon's properties do at each corner. */

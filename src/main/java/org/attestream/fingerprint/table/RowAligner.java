@@ -11,14 +11,14 @@ import org.attestream.fingerprint.Master;
  * Pairs a leak's rows with rows of the masters, which it streams. It is given no key, and the
  * false-accusation bound rests on that: it may try whatever it likes, and keep the best.
  */
-final class Aligner {
+final class RowAligner {
   private static final double DEVIATIONS_KEPT = 5;
 
   private final List<Column> columns;
   private final List<Master> masters;
   private final LeakSample leak;
 
-  Aligner(List<Column> columns, List<Master> masters, LeakSample leak) {
+  RowAligner(List<Column> columns, List<Master> masters, LeakSample leak) {
     this.columns = columns;
     this.masters = masters;
     this.leak = leak;
@@ -60,7 +60,7 @@ final class Aligner {
       double[] values = new double[columns.size()];
       Arrays.setAll(values, c -> row.number(cells.get(c)) - shift[c]);
       if (Arrays.stream(values).anyMatch(Double::isFinite)) {
-        rows.add(new Match(values, Tokens.setOf(row.tokens, cells)));
+        rows.add(new Match(values, CellTokens.setOf(row.tokens, cells)));
       }
     }
     RowIndex index = new RowIndex(rows, columns);

@@ -12,15 +12,15 @@ import java.util.Set;
 import java.util.stream.DoubleStream;
 import org.attestream.fingerprint.Candidate;
 import org.attestream.fingerprint.Chance;
+import org.attestream.fingerprint.Scoreboard;
 import org.attestream.fingerprint.Trace;
 import org.attestream.fingerprint.UnusableFile;
-import org.attestream.fingerprint.Verdict;
 import org.attestream.fingerprint.archive.Member;
 import org.attestream.record.Hash;
 import org.attestream.record.Malformed;
 
 /** Aligns the leaked files with the masters, and only then tests the candidates' keys. */
-final class Tracer {
+final class ImageTracer {
   /** More matching files would add time and no certainty. */
   private static final int MOST_MATCHED = 64;
 
@@ -41,16 +41,16 @@ final class Tracer {
   private final List<String> notes = new ArrayList<>();
   private int matched;
 
-  Tracer(List<Member> masters, double psnr) {
+  ImageTracer(List<Member> masters, double psnr) {
     this.masters = masters;
     this.psnr = psnr;
   }
 
   Trace trace(List<Candidate> candidates, List<Member> leaks, double bound) throws IOException {
-    Verdict verdict = new Verdict(bound);
+    Scoreboard scores = new Scoreboard(bound);
     align(leaks);
     for (Candidate candidate : candidates) {
-      test(candidate, verdict);
+      test(candidate, scores);
     }
     notes.add(0, "Leaked images that match a dataset: " + matched + " of " + leaks.size() + ".");
     List<Long> datasets =
@@ -58,7 +58,7 @@ final class Tracer {
             .flatMap(one -> one.picture.datasets().stream())
             .distinct()
             .toList();
-    return verdict.toTrace(new Trace.Matched("images", matched, leaks.size(), datasets), notes);
+    return scores.toTrace(new Trace.Matched("images", matched, leaks.size(), datasets), notes);
   }
 
   private void align(List<Member> leaks) throws IOException {
@@ -129,7 +129,7 @@ final class Tracer {
   /**
    * One test for each picture received, and one for all together: their patterns are independent.
    */
-  private void test(Candidate candidate, Verdict verdict) {
+  private void test(Candidate candidate, Scoreboard scores) {
     DoubleStream.Builder chances = DoubleStream.builder();
     Set<Long> received = new LinkedHashSet<>();
     Cosine pooled = new Cosine(0, 0, 0, 0);
@@ -151,7 +151,7 @@ final class Tracer {
       chances.add(pooled.logChance());
     }
     if (pictures > 0) {
-      verdict.add(candidate.id(), List.copyOf(received), chances.build().toArray());
+      scores.add(candidate.id(), List.copyOf(received), chances.build().toArray());
     }
   }
 

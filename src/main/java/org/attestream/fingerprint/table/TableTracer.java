@@ -10,23 +10,23 @@ import org.attestream.fingerprint.Candidate;
 import org.attestream.fingerprint.GaussianPattern;
 import org.attestream.fingerprint.Leak;
 import org.attestream.fingerprint.Master;
+import org.attestream.fingerprint.Scoreboard;
 import org.attestream.fingerprint.Trace;
-import org.attestream.fingerprint.Verdict;
 
 /** Aligns a leak once, then tests each candidate's key against what the leak adds. */
-record Tracer(List<Column> columns, List<Master> masters) {
+record TableTracer(List<Column> columns, List<Master> masters) {
   /** Each key is tested twice: on the rows matched beyond doubt, and on all matched rows. */
   static final int TESTS = 2;
 
   private static final double SURE_CONFIDENCE = 0.9;
 
   Trace trace(List<Candidate> candidates, Leak leak, double bound) throws IOException {
-    Verdict verdict = new Verdict(bound);
+    Scoreboard scores = new Scoreboard(bound);
     LeakSample sample = LeakSample.read(leak, columns);
-    List<Match> rows = new Aligner(columns, masters, sample).align();
+    List<Match> rows = new RowAligner(columns, masters, sample).align();
     if (mayHideRows(sample, rows)) {
       sample = LeakSample.read(leak, columns, new Sieve(columns, masters)::promise);
-      rows = new Aligner(columns, masters, sample).align();
+      rows = new RowAligner(columns, masters, sample).align();
     }
     Residuals all = new Residuals(columns, rows);
     Residuals sure = new Residuals(columns, sureOf(rows));
@@ -39,14 +39,14 @@ record Tracer(List<Column> columns, List<Master> masters) {
         own.forEach(received::set);
         List<GaussianPattern> patterns =
             columns.stream().map(column -> column.pattern(candidate.key())).toList();
-        verdict.add(
+        scores.add(
             candidate.id(),
             ids(own),
             sure.logChance(patterns, received),
             all.logChance(patterns, received));
       }
     }
-    return verdict.toTrace(
+    return scores.toTrace(
         new Trace.Matched("rows", rows.size(), sample.rows().size(), ids(matched)),
         notes(sample, rows.size(), all));
   }

@@ -8,7 +8,7 @@ import org.attestream.fingerprint.Assessment;
 import org.attestream.fingerprint.archive.Scheme;
 
 /** Says whether an image has the size and the detail to carry a mark of this strength. */
-record Assessor(double psnr) {
+record ImageAssessor(double psnr) {
   /** With fewer, a flawless copy barely reaches the score that accuses. */
   private static final int LEAST_COEFFICIENTS = 150;
 

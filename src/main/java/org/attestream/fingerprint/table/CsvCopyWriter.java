@@ -10,7 +10,7 @@ import org.attestream.fingerprint.GaussianPattern;
 import org.attestream.fingerprint.MarkKey;
 
 /** Writes a master again with its marked values replaced, and every other character kept. */
-final class CopyWriter {
+final class CsvCopyWriter {
   private static final int MAX_NUMBER_CHARS = 32;
 
   private final CsvMaster table;
@@ -20,7 +20,7 @@ final class CopyWriter {
   private final char[] digits = new char[MAX_NUMBER_CHARS];
   private int used;
 
-  private CopyWriter(CsvMaster table, OutputStream out) {
+  private CsvCopyWriter(CsvMaster table, OutputStream out) {
     this.table = table;
     this.csv = table.csv();
     this.out = table.file().writer(out);
@@ -28,7 +28,7 @@ final class CopyWriter {
 
   static void write(CsvMaster table, List<Column> columns, MarkKey key, OutputStream out)
       throws IOException {
-    new CopyWriter(table, out).copy(columns, key);
+    new CsvCopyWriter(table, out).copy(columns, key);
   }
 
   private void copy(List<Column> columns, MarkKey key) throws IOException {

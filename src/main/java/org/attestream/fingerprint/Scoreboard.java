@@ -6,14 +6,14 @@ import java.util.Comparator;
 import java.util.List;
 
 /** Turns candidates' chances into accusations. The one place where the bound is applied. */
-public final class Verdict {
+public final class Scoreboard {
   private record Scored(String candidate, double logChance, List<Long> masters) {}
 
   private final double bound;
   private final List<Scored> scored = new ArrayList<>();
   private long tests;
 
-  public Verdict(double bound) {
+  public Scoreboard(double bound) {
     this.bound = Trace.checkBound(bound);
   }
 

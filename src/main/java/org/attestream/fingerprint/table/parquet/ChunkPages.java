@@ -22,7 +22,7 @@ import org.attestream.record.Malformed;
 import org.jspecify.annotations.Nullable;
 
 /** The pages of one column in one row group, read one at a time. */
-final class Pages implements PageReader {
+final class ChunkPages implements PageReader {
   private static final int MAX_PAGE_BYTES = 1 << 27;
 
   private final ColumnMetaData chunk;
@@ -30,7 +30,7 @@ final class Pages implements PageReader {
   private PageHeader header;
   private boolean used;
 
-  Pages(ColumnMetaData chunk, InputStream in) throws IOException {
+  ChunkPages(ColumnMetaData chunk, InputStream in) throws IOException {
     this.chunk = chunk;
     this.in = in;
     this.header = Util.readPageHeader(in);
