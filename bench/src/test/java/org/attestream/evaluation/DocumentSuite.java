@@ -102,15 +102,16 @@ final class DocumentSuite implements Suite {
         Files.readString(bench.data(STORY)) + "\n\n" + Files.readString(bench.data(ESSAY));
     DocumentFeed feed = new DocumentFeed(bench, bench.write("two-texts.txt", text.getBytes(UTF_8)));
     Paper paper = new Paper(bench, feed, new SampleText(text));
-    paper.measure(40, 1, 20, 94);
-    paper.measure(200, 1, 30, 100);
-    paper.measure(40, 2, 0, 97);
-    paper.measure(100, 2, 0, 100);
+    // The noisiest rate: in a tenth of the trials, chance alone decides whether it is met.
+    paper.measure(40, 1, 20, 94, 500);
+    paper.measure(200, 1, 30, 100, bench.scaled(500));
+    paper.measure(40, 2, 0, 97, bench.scaled(500));
+    paper.measure(100, 2, 0, 100, bench.scaled(500));
   }
 
   private record Paper(Bench bench, DocumentFeed feed, SampleText text) {
-    void measure(int sites, int leakers, int flippedPercent, int firstPercent) throws IOException {
-      int trials = bench.scaled(500);
+    void measure(int sites, int leakers, int flippedPercent, int firstPercent, int trials)
+        throws IOException {
       String name =
           "paper: "
               + sites
