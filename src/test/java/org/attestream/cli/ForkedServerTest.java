@@ -9,6 +9,8 @@ import java.sql.DriverManager;
 import java.sql.Statement;
 import java.util.List;
 import java.util.Map;
+import org.attestream.FaultyRpc;
+import org.attestream.TestChain;
 import org.attestream.TestDatabase;
 import org.attestream.TestServer;
 import org.attestream.local.LocalPostgres;
@@ -36,7 +38,12 @@ class ForkedServerTest {
       lost = create(server, first, "two").receipt();
     }
 
-    try (Server server = Server.start(TestServer.settings(first.data(), backup), first.clock())) {
+    // A server forks only if its operator hides what it has published from it.
+    Files.delete(first.data().resolve("checkpoint"));
+    try (FaultyRpc chain = chainThatIsDown();
+        Server server =
+            Server.start(
+                TestServer.settings(first.data(), backup).chain(chain.url(), 0), first.clock())) {
       assertThat(run(server, first, "receipt", 0).exits(1).err()).contains("rolled back");
       assertThat(run(server, first, "receipt", lost.id()).exits(1).err()).contains("rolled back");
       assertThat(create(server, first, "shorter").exits(1).err()).contains("rolled back");
@@ -57,6 +64,12 @@ class ForkedServerTest {
       Files.delete(Path.of(advice.replaceAll("(?s).* delete ", "").strip()));
       run(server, first, "receipt", 0).exits(0);
     }
+  }
+
+  private static FaultyRpc chainThatIsDown() throws Exception {
+    FaultyRpc chain = new FaultyRpc(TestChain.rpcUrl());
+    chain.fail("*", FaultyRpc.Reply.error(-32000, "down"));
+    return chain;
   }
 
   private Run create(Server server, TestServer origin, String feed) {
