@@ -10,6 +10,7 @@ import org.attestream.cli.demo.Demo;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
@@ -18,6 +19,7 @@ import picocli.CommandLine.Parameters;
     footer = {
       "%nExamples:",
       "  attestream demo",
+      "  attestream demo --keep",
       "  attestream demo ships.csv --type table --columns LAT,LON --sigma 0.0005",
       "  attestream demo weights.bin"
     })
@@ -30,12 +32,18 @@ final class DemoCommand extends Subcommand {
 
   @Mixin private MarkOptions mark;
 
+  @Option(
+      names = "--keep",
+      description =
+          "Leave the server running until Ctrl-C, and print the console's address and tokens.")
+  private boolean keep;
+
   @Override
   protected int run(Terminal terminal) throws IOException {
     if (file == null && mark.isGiven()) {
       throw Failure.usage("a mark goes with a file: attestream demo FILE --type ...");
     }
-    Demo.run(terminal, file, mark.isGiven() ? mark.toJson() : null);
+    Demo.run(terminal, file, mark.isGiven() ? mark.toJson() : null, keep);
     return Exit.DONE;
   }
 }

@@ -46,7 +46,7 @@ final class AnchorController {
         new Page<>(page.items().stream().map(AnchorController::summary).toList(), page.next()));
   }
 
-  private static AnchorSummary summary(Anchor anchor) {
+  static AnchorSummary summary(Anchor anchor) {
     boolean pending = anchor.state() == Anchor.State.PENDING;
     return new AnchorSummary(
         anchor.target(),

@@ -26,6 +26,7 @@ import org.attestream.http.Metrics;
 import org.attestream.http.Shutdown;
 import org.attestream.ledger.Identity;
 import org.attestream.ledger.Ledger;
+import org.attestream.ledger.Overviews;
 import org.attestream.ledger.Records;
 import org.attestream.ledger.Standings;
 import org.attestream.local.LocalChain;
@@ -114,6 +115,7 @@ public final class Server implements AutoCloseable {
             records,
             standings,
             new Statements(jdbi),
+            new Overviews(jdbi, clock),
             feeds,
             streams,
             settings.capacity,

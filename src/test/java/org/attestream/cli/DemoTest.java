@@ -4,10 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
 import org.attestream.Shared;
+import org.attestream.api.Overview;
+import org.attestream.http.Http;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -15,15 +20,57 @@ class DemoTest {
   @TempDir Path folder;
 
   @Test
-  void madeUpSampleTellsTheWholeStory() {
-    assertThat(Run.of(Map.of(), "demo").exits(0).out())
-        .contains(
-            "copies differ",
-            "suspended",
-            "proven wrong",
-            "traced to Bob",
-            "657,086",
-            "What to try next");
+  void madeUpSampleTellsTheWholeStoryAndKeepServesTheConsoleUntilStopped() throws Exception {
+    Path log = folder.resolve("demo.log");
+    Process demo =
+        new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-XX:TieredStopAtLevel=1",
+                "-Dattestream.home=" + System.getProperty("attestream.home"),
+                "-cp",
+                System.getProperty("java.class.path"),
+                Main.class.getName(),
+                "demo",
+                "--keep")
+            .redirectError(log.toFile())
+            .start();
+    Path copies;
+    try {
+      String out =
+          demo.inputReader()
+              .lines()
+              .takeWhile(line -> !line.contains("Ctrl-C"))
+              .collect(Collectors.joining("\n"));
+      assertThat(out)
+          .as(Files.readString(log))
+          .contains(
+              "copies differ",
+              "suspended",
+              "proven wrong",
+              "traced to Bob",
+              "657,086",
+              "What to try next");
+      URI console = URI.create(printed(out, "Console"));
+      Http provider =
+          new Http(URI.create("http://" + console.getAuthority()), printed(out, "Provider token"));
+      assertThat(provider.get(console.getPath()).ok().text()).contains("app.mjs");
+      assertThat(provider.get("/v1/overview").as(Overview.class).grids().get(0).rows()).hasSize(2);
+      copies = Path.of(printed(out, "Copies to trace"));
+      assertThat(copies).isNotEmptyDirectory();
+    } finally {
+      demo.toHandle().destroy();
+      assertThat(demo.waitFor(1, TimeUnit.MINUTES)).isTrue();
+    }
+    assertThat(copies).doesNotExist();
+  }
+
+  private static String printed(String out, String label) {
+    return out.lines()
+        .filter(line -> line.startsWith(label))
+        .findFirst()
+        .orElseThrow()
+        .substring(label.length())
+        .strip();
   }
 
   @Test

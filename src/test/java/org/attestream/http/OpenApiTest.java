@@ -29,6 +29,7 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.attestream.api.Offer;
+import org.attestream.api.Overview;
 import org.attestream.api.Page;
 import org.attestream.api.SignInMessage;
 import org.attestream.api.TraceResult;
@@ -121,6 +122,8 @@ class OpenApiTest {
             Kind.values(),
             "/Early",
             Early.values(),
+            "/Standing",
+            Overview.Standing.values(),
             "/Usage/properties/status",
             Usage.Status.values(),
             "/StreamSummary/properties/status",
@@ -175,7 +178,7 @@ class OpenApiTest {
                     .replaceAll("\\{\\?.*}", "")
                     .replace("{+", "{")
                     .replaceAll("/+", "/")
-                    .replaceAll("/$", "");
+                    .replaceAll("(?<=.)/$", "");
             assertThat(method.getAnnotation(Allow.class)).as("the roles of %s", method).isNotNull();
             routes.put(
                 verb.getSimpleName().toLowerCase(Locale.ROOT) + " " + path,

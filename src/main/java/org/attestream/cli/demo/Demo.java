@@ -9,6 +9,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.Comparator;
+import java.util.List;
+import java.util.concurrent.Semaphore;
 import java.util.stream.Stream;
 import org.attestream.audit.command.Failure;
 import org.attestream.audit.command.Terminal;
@@ -29,8 +31,10 @@ public final class Demo implements Closeable {
    *
    * @param file null for a made-up table
    * @param mark null to leave the file unmarked
+   * @param keep whether to go on serving until the process is stopped
    */
-  public static void run(Terminal terminal, @Nullable Path file, @Nullable JsonNode mark)
+  public static void run(
+      Terminal terminal, @Nullable Path file, @Nullable JsonNode mark, boolean keep)
       throws IOException {
     try (Demo demo = new Demo()) {
       Thread cleanUp = new Thread(demo::close);
@@ -43,13 +47,39 @@ public final class Demo implements Closeable {
                 + " consumer. For a CSV file, add --type table --columns A,B --sigma 0.0005.");
       }
       terminal.note("Starting PostgreSQL, a local chain and the server in a temporary folder...");
-      ObjectNode summary = new Story(new Narrator(terminal), demo.start(), material, work).tell();
+      Server server = demo.start();
+      ObjectNode summary = new Story(new Narrator(terminal), server, material, work).tell();
+      if (keep) {
+        invite(terminal, server, work, summary);
+      }
       if (terminal.wantsJson()) {
         terminal.json(summary);
+      }
+      if (keep) {
+        new Semaphore(0).acquireUninterruptibly();
       }
     } catch (UnusableFile e) {
       throw Failure.usage(String.valueOf(e.getMessage()));
     }
+  }
+
+  /** The tokens may be shown: they open only this throwaway server, on loopback. */
+  private static void invite(Terminal terminal, Server server, Path work, ObjectNode summary) {
+    String console = server.uri() + "/console";
+    Path copies = work.resolve("Bob");
+    summary
+        .put("console", console)
+        .put("providerToken", server.providerToken())
+        .put("auditorToken", server.auditorToken())
+        .put("copies", copies.toString());
+    terminal.line("");
+    terminal.table(
+        List.of(
+            List.of("Console", console),
+            List.of("Provider token", server.providerToken()),
+            List.of("Auditor token", server.auditorToken()),
+            List.of("Copies to trace", copies.toString())));
+    terminal.line("The server keeps running. Ctrl-C stops it and deletes its data.");
   }
 
   private synchronized Server start() throws IOException {

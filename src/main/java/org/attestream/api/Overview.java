@@ -1,0 +1,148 @@
+package org.attestream.api;
+
+import com.fasterxml.jackson.annotation.JsonValue;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.attestream.record.Address;
+import org.attestream.record.FeedName;
+import org.attestream.record.Malformed;
+import org.attestream.record.RecordId;
+import org.attestream.rules.Code;
+import org.attestream.rules.Gate;
+import org.attestream.rules.Owed;
+import org.attestream.rules.Refusal;
+import org.attestream.rules.StreamState;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Who is using the provider's data.
+ *
+ * @param time the server's clock, at which every state here was judged
+ * @param deadlines the open streams whose reports are due soonest
+ * @param stopped suspended and overdue streams, the suspended first
+ * @param grids one page of streams, feed by feed
+ * @param next what to send as {@code after} for the following page; null at the end
+ */
+public record Overview(
+    long time,
+    StreamCounts counts,
+    List<StreamStanding> deadlines,
+    List<StreamStanding> stopped,
+    List<Grid> grids,
+    @Nullable String next,
+    AnchorStatus anchoring) {
+
+  /** What the gate makes of a stream. */
+  public enum Standing {
+    /** It owes no report. */
+    CLEAR,
+    /** It owes a report, and the window is still open. */
+    WAITING,
+    /** The window is over, so its next request suspends it. */
+    OVERDUE,
+    SUSPENDED,
+    CLOSED;
+
+    public static Standing of(StreamState stream, long time) {
+      Code refusal = Gate.refusal(stream, time).map(Refusal::code).orElse(null);
+      if (refusal == null) {
+        return stream.owed() == null ? CLEAR : WAITING;
+      }
+      return switch (refusal) {
+        case STREAM_CLOSED -> CLOSED;
+        case STREAM_SUSPENDED -> SUSPENDED;
+        case WINDOW_MISSED -> OVERDUE;
+        case REPORT_OWED -> WAITING;
+        default -> throw new IllegalStateException("the gate does not refuse with " + refusal);
+      };
+    }
+
+    public static Standing parse(String text) {
+      return Stream.of(values())
+          .filter(standing -> standing.toString().equals(text))
+          .findFirst()
+          .orElseThrow(
+              () ->
+                  new Malformed(
+                      "standing must be one of "
+                          + List.of(values())
+                          + ", not "
+                          + Malformed.quote(text)));
+    }
+
+    @JsonValue
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  /** How many streams have each standing. */
+  public record StreamCounts(long clear, long waiting, long overdue, long suspended, long closed) {}
+
+  /**
+   * One stream.
+   *
+   * @param changed the record that gave it its status
+   * @param cursor it has yet to fetch the datasets with ids above this
+   */
+  public record StreamStanding(
+      FeedName feed,
+      Address consumer,
+      Standing standing,
+      RecordId changed,
+      RecordId cursor,
+      @Nullable Owed owed) {
+    public static StreamStanding of(StreamState stream, long time) {
+      return new StreamStanding(
+          stream.key().feed(),
+          stream.key().consumer(),
+          Standing.of(stream, time),
+          stream.changed(),
+          stream.cursor(),
+          stream.owed());
+    }
+  }
+
+  /**
+   * A feed's consumers by its datasets.
+   *
+   * @param datasets oldest first
+   * @param older the dataset before these, to send as {@code through}
+   */
+  public record Grid(
+      FeedName feed, List<GridColumn> datasets, @Nullable RecordId older, List<GridRow> rows) {}
+
+  /** A dataset. */
+  public record GridColumn(RecordId id, String name, long time) {}
+
+  /** A stream, with a cell for each of the grid's datasets that it received. */
+  public record GridRow(StreamStanding stream, List<GridCell> cells) {}
+
+  /**
+   * A delivery.
+   *
+   * @param excused it has no timely report, but the gate no longer asks for one: the provider
+   *     forgave it, or a timely report of a later delivery covers it
+   */
+  public record GridCell(
+      RecordId dataset, RecordId delivery, long deadline, Usage.Status status, boolean excused) {}
+
+  /**
+   * How far the log is anchored, and at what cost.
+   *
+   * @param size the entries in the log
+   * @param problem why this server's last attempt failed
+   * @param recentGas what the last few mined anchors used
+   * @param recentRecords the entries that those were the first to cover
+   */
+  public record AnchorStatus(
+      long size,
+      long unanchored,
+      @Nullable AnchorSummary latest,
+      @Nullable String problem,
+      int recentAnchors,
+      long recentGas,
+      long recentRecords) {}
+}

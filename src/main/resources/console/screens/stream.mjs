@@ -1,0 +1,40 @@
+// One stream: how it stands, its terms and its deliveries.
+import { get, Problem } from "../api.mjs";
+import { h } from "../dom.mjs";
+import { href } from "../navigation.mjs";
+import { canWrite } from "../session.mjs";
+import { badge, card, code, empty, facts, heading, link, pager, recordLink, table, time } from "../widgets.mjs";
+import { recordLinks, termsFacts } from "./record-words.mjs";
+import { changeButton, gateButtons, standingOf, STANDINGS, termsButton } from "./stream-dialogs.mjs";
+
+const DELIVERIES = {
+  Delivery: ({ delivery }) => recordLink(delivery),
+  Dataset: ({ preparation }) => recordLink(preparation),
+  Received: (usage) => time(usage.time),
+  "Report due": ({ deadline }) => time(deadline),
+  Status: ({ status }) => badge(status),
+  Reports: ({ reports }) => (reports.length ? recordLinks(reports) : "—"),
+};
+
+export default async ({ after }, feed, consumer) => {
+  const [{ items: [stream] }, usage] = await Promise.all([get("/v1/streams", { feed, consumer }), get("/v1/usage", { feed, consumer, after })]);
+  if (!stream) throw new Problem(`${consumer} has no stream on feed ${feed}.`, 404);
+  const terms = (await get(`/v1/records/${stream.terms}`)).entry.body;
+  const standing = standingOf(stream);
+  const live = stream.status !== "closed";
+  return [
+    heading(`Stream on ${feed}`, code(stream.consumer),
+      canWrite() && [gateButtons(stream), termsButton(stream, terms), live && changeButton(stream, "closure")]),
+    h("div", { class: "pair" },
+      card(["Standing", badge(standing, STANDINGS[standing].label)], facts({
+        Gate: STANDINGS[standing].brief,
+        "Report owed": live && stream.owed && ["For ", recordLink(stream.owed.delivery, `delivery ${stream.owed.delivery}`), ", by ", time(stream.owed.deadline)],
+        "Next dataset": live && (stream.next === null ? "Not published yet" : recordLink(stream.next)),
+        Charges: link(href("/statements", { consumer }), "This consumer's statement"),
+      })),
+      card(["Terms", recordLink(stream.terms)], facts(termsFacts(terms)))),
+    usage.items.length
+      ? card("Deliveries", table("Deliveries", usage.items, DELIVERIES), pager(usage.next))
+      : card(null, empty("No deliveries yet", ["The consumer gets its first dataset with ", code(`attestream fetch ${feed} --out DIR`), "."])),
+  ];
+};
