@@ -214,6 +214,31 @@
           <groupId>software.amazon.awssdk</groupId>
           <artifactId>*</artifactId>
         </exclusion>
+        <!-- Its own transports, name resolution and blob transactions, none of which we use. -->
+        <exclusion>
+          <groupId>com.github.jnr</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>com.squareup.okhttp3</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.java-websocket</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>io.github.adraffy</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>io.consensys.protocols</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>io.tmio</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
       </exclusions>
     </dependency>
 
@@ -320,6 +345,22 @@
               </arguments>
             </configuration>
           </execution>
+          <execution>
+            <id>package</id>
+            <phase>package</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <executable>sh</executable>
+              <arguments>
+                <argument>src/main/sh/make-package</argument>
+                <argument>${project.build.directory}</argument>
+                <argument>${project.build.finalName}</argument>
+                <argument>${java.home}</argument>
+              </arguments>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
       <plugin>
@@ -344,6 +385,17 @@
                   <destFileName>s3proxy.jar</destFileName>
                 </artifactItem>
               </artifactItems>
+            </configuration>
+          </execution>
+          <execution>
+            <id>package-classpath</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>build-classpath</goal>
+            </goals>
+            <configuration>
+              <includeScope>runtime</includeScope>
+              <outputFile>${project.build.directory}/package.classpath</outputFile>
             </configuration>
           </execution>
         </executions>
@@ -380,6 +432,30 @@
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <version>3.4.2</version>
+        <executions>
+          <!-- The client library: no server classes, beans, migrations or logging settings. -->
+          <execution>
+            <id>client-jar</id>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+            <configuration>
+              <classifier>client</classifier>
+              <includes>
+                <include>org/attestream/merkle/**</include>
+                <include>org/attestream/record/**</include>
+                <include>org/attestream/rules/**</include>
+                <include>org/attestream/api/**</include>
+                <include>org/attestream/chain/**</include>
+                <include>org/attestream/audit/**</include>
+                <include>org/attestream/client/**</include>
+              </includes>
+              <excludes>
+                <exclude>org/attestream/audit/command/**</exclude>
+              </excludes>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <!-- The auditor's jar. With an outputFile, the main artifact stays as it is. -->
       <plugin>
@@ -452,6 +528,10 @@
             <attestream.home>${project.basedir}</attestream.home>
             <attestream.auditJar>${project.build.directory}/attestream-audit.jar</attestream.auditJar>
             <attestream.mainJar>${project.build.directory}/${project.build.finalName}.jar</attestream.mainJar>
+            <attestream.build>${project.build.directory}</attestream.build>
+            <attestream.version>${project.version}</attestream.version>
+            <maven.home>${maven.home}</maven.home>
+            <maven.repository>${settings.localRepository}</maven.repository>
           </systemPropertyVariables>
         </configuration>
         <executions>

@@ -11,10 +11,14 @@ public final class Eventually {
   private Eventually() {}
 
   public static void holds(BooleanSupplier condition) {
+    holds(LIMIT, condition);
+  }
+
+  public static void holds(Duration limit, BooleanSupplier condition) {
     long start = System.nanoTime();
     while (!condition.getAsBoolean()) {
-      if (System.nanoTime() - start > LIMIT.toNanos()) {
-        throw new AssertionError("the condition did not hold within " + LIMIT);
+      if (System.nanoTime() - start > limit.toNanos()) {
+        throw new AssertionError("the condition did not hold within " + limit);
       }
       LockSupport.parkNanos(10_000_000);
     }

@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Runs the real script in a small checkout, with stand-ins for the tools that it calls. */
 class LauncherTest {
@@ -35,9 +36,13 @@ class LauncherTest {
         Path.of(System.getProperty("attestream.home"), "attestream"),
         home.resolve("attestream"),
         StandardCopyOption.COPY_ATTRIBUTES);
+    Files.copy(
+        Path.of(System.getProperty("attestream.home"), "src/main/sh/launch.sh"),
+        Files.createDirectory(home.resolve("src/main/sh")).resolve("launch.sh"));
     Files.createSymbolicLink(folder.resolve("link"), Path.of("my checkout/attestream"));
     Files.createDirectory(folder.resolve("bin"));
     tool("java", "printf '%s\\n' \"$@\"");
+    tool("jar", "touch \"$2\"");
     tool("javac", "echo javac 17.0.1");
     tool(
         "mvn",
@@ -55,9 +60,13 @@ class LauncherTest {
   }
 
   private Process launch() throws IOException {
-    ProcessBuilder builder = new ProcessBuilder(folder.resolve("link").toString(), "two words");
+    return launch("two words", "-Xmx9m -Da=*");
+  }
+
+  private Process launch(String word, String options) throws IOException {
+    ProcessBuilder builder = new ProcessBuilder(folder.resolve("link").toString(), word);
     builder.environment().put("JAVA_HOME", folder.toString());
-    builder.environment().put("JAVA_OPTS", "-Xmx9m -Da=*");
+    builder.environment().put("JAVA_OPTS", options);
     builder.environment().put("PATH", folder.resolve("bin") + ":" + System.getenv("PATH"));
     return builder.start();
   }
@@ -72,7 +81,10 @@ class LauncherTest {
   void buildsOnceForEachChangeAndKeepsStdoutClean() throws Exception {
     for (Process process : List.of(launch(), launch(), launch())) {
       assertThat(finish(process).out())
-          .startsWith("-Dattestream.home=" + home + "\n-Xmx9m\n-Da=*\n")
+          .startsWith(
+              "-XX:+UseSerialGC\n-XX:TieredStopAtLevel=1\n-Dattestream.home="
+                  + home
+                  + "\n-Xmx9m\n-Da=*\n")
           .endsWith("org.attestream.cli.Main\ntwo words\n");
     }
     assertThat(finish(launch()).err()).isEmpty();
@@ -95,5 +107,38 @@ class LauncherTest {
     assertThat(outcome.exit()).isEqualTo(2);
     assertThat(outcome.err()).contains(message);
     assertThat(outcome.out()).isEmpty();
+  }
+
+  @Test
+  void onlyShortCommandsTradeSpeedForAQuickStart() throws Exception {
+    for (String command : List.of("serve", "audit", "trace", "fingerprint", "demo")) {
+      assertThat(finish(launch(command, "")).out()).startsWith("-Dattestream.home=");
+    }
+    assertThat(finish(launch("fetch", "")).out())
+        .startsWith("-XX:+UseSerialGC\n-Dattestream.home=");
+    assertThat(finish(launch("status", "-XX:+UseZGC")).out())
+        .contains("UseZGC")
+        .doesNotContain("Serial");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1})
+  void classArchiveIsTriedOnceAndUsedOnlyIfWhole(int exit) throws Exception {
+    tool(
+        "java",
+        """
+        for word; do case $word in -XX:ArchiveClassesAtExit=*)
+          echo classes >"${word#*=}"; echo tried | tee -a "$0.tries"; exit EXIT ;;
+        esac; done
+        echo "$@"
+        """
+            .replace("EXIT", Integer.toString(exit)));
+    for (int i = 0; i < 2; i++) {
+      Outcome outcome = finish(launch());
+      assertThat(outcome.exit()).isZero();
+      assertThat(outcome.out()).hasLineCount(1).endsWith("two words\n");
+      assertThat(outcome.out().contains("SharedArchiveFile")).isEqualTo(exit == 0);
+    }
+    assertThat(folder.resolve("bin/java.tries")).hasContent("tried");
   }
 }

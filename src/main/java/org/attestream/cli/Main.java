@@ -5,9 +5,11 @@ import static java.util.Objects.requireNonNull;
 import java.io.FileDescriptor;
 import java.io.PrintWriter;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.attestream.audit.command.AuditCommand;
+import org.attestream.audit.command.Exit;
 import org.attestream.audit.command.ExportCommand;
 import org.attestream.audit.command.Runner;
 import org.attestream.audit.command.Terminal;
@@ -31,6 +33,7 @@ import picocli.CommandLine.Model.CommandSpec;
       "%nExit 0: done or verified. 1: refused or proven wrong. 2: bad usage, or could not check."
     })
 public final class Main {
+  private static final List<String> HELP = List.of("--help", "-h");
   private static final List<Class<?>> COMMANDS =
       List.of(
           DemoCommand.class,
@@ -70,6 +73,8 @@ public final class Main {
   }
 
   public static void main(String[] args) {
+    // Otherwise picocli opens every jar in search of Groovy.
+    System.setProperty("picocli.disable.closures", "true");
     System.exit(
         run(
             System.getenv(),
@@ -81,9 +86,14 @@ public final class Main {
   /** Runs one command line, and returns its exit code. */
   public static int run(
       Map<String, String> environment, PrintWriter out, PrintWriter err, String... args) {
+    List<String> words = List.of(args);
+    if (words.size() == 1 && HELP.contains(words.get(0))) {
+      return overview(out, err);
+    }
     CommandLine line = new CommandLine(new Main(environment));
+    boolean listOthers = !reachesCommand(words);
     for (Class<?> command : COMMANDS) {
-      add(line, command, List.of(args));
+      add(line, command, words, listOthers);
     }
     line.setOut(out)
         .setErr(err)
@@ -94,19 +104,49 @@ public final class Main {
     return Runner.run(line, environment, ClientFailures::translate, args);
   }
 
+  private static int overview(PrintWriter out, PrintWriter err) {
+    List<Command> commands = new ArrayList<>();
+    for (Class<?> type : COMMANDS) {
+      commands.add(annotation(type));
+    }
+    out.print(Overview.of(annotation(Main.class), commands));
+    if (out.checkError()) {
+      err.println("attestream: the output could not be written");
+      return Exit.UNDECIDED;
+    }
+    return Exit.DONE;
+  }
+
+  /** If not, the help or a suggestion will need the names of all commands. */
+  private static boolean reachesCommand(List<String> words) {
+    for (String word : words) {
+      if (COMMANDS.stream().anyMatch(type -> annotation(type).name().equals(word))) {
+        return true;
+      }
+      if (HELP.contains(word) || !words.get(0).startsWith("-")) {
+        return false;
+      }
+    }
+    return false;
+  }
+
   /**
    * Reading a command's options loads every class that it mentions. So one that is not named gets
-   * only its line in the help, which keeps start-up short and the server's classes unloaded.
+   * at most its line in the help, which keeps start-up short and the server's classes unloaded.
    */
-  private static void add(CommandLine line, Class<?> type, List<String> args) {
-    Command command = requireNonNull(type.getAnnotation(Command.class));
-    if (args.contains(command.name()) || args.contains(CompletionCommand.NAME)) {
+  private static void add(CommandLine line, Class<?> type, List<String> words, boolean listOthers) {
+    Command command = annotation(type);
+    if (words.contains(command.name()) || words.contains(CompletionCommand.NAME)) {
       line.addSubcommand(command.name(), type);
-    } else {
+    } else if (listOthers) {
       CommandSpec listed = CommandSpec.create();
       listed.usageMessage().description(command.description());
       line.addSubcommand(command.name(), listed);
     }
+  }
+
+  private static Command annotation(Class<?> type) {
+    return requireNonNull(type.getAnnotation(Command.class));
   }
 
   Map<String, String> environment() {

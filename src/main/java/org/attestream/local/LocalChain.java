@@ -134,6 +134,9 @@ public final class LocalChain implements AutoCloseable {
     String system = System.getProperty("os.name").startsWith("Mac") ? "darwin" : "linux";
     String processor = System.getProperty("os.arch").equals("aarch64") ? "arm64" : "amd64";
     Path home = Path.of(System.getProperty("attestream.home", "")).toAbsolutePath();
+    if (Files.isExecutable(home.resolve("libexec/anvil"))) {
+      return home.resolve("libexec/anvil");
+    }
     Path binary =
         home.resolve("node_modules/@foundry-rs/anvil-" + system + "-" + processor + "/bin/anvil");
     if (!Files.isExecutable(binary)) {

@@ -222,6 +222,14 @@ class CommandsTest {
   }
 
   @Test
+  void quickHelpSaysWhatPicocliWouldAndTyposGetASuggestion() {
+    String quick = run("--help").exits(0).out();
+    assertThat(quick).isEqualToIgnoringWhitespace(run("--json", "--help").exits(0).out());
+    assertThat(quick.lines()).allMatch(line -> line.length() <= 80);
+    assertThat(run("fetsh", "feed").exits(2).err()).contains("did you mean fetch");
+  }
+
+  @Test
   void controlCharactersNeverReachTheTerminal() {
     Run run = run("lookup", folder + "/\u001b[2J\u0007x").exits(2);
     assertThat(run.err()).contains("[2Jx").doesNotContain("\u001b");

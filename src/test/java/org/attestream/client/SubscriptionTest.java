@@ -135,7 +135,7 @@ class SubscriptionTest {
       assertThat(jobs).hasSize(1);
       assertThat(round.receipt().entry().body().payload())
           .contains(SmallFile.sha256(round.output()));
-      follower.round().orElseThrow();
+      assertThat(follower.round()).isPresent();
       assertThat(jobs.get(1).parent()).isEqualTo(round.receipt().id());
       assertThat(follower.round()).isEmpty();
     }

@@ -300,12 +300,12 @@ final class Story {
 
   private void suggest() {
     narrator.chapter("What to try next");
-    narrator.aside("./attestream demo your.csv --type table --columns A,B --sigma 0.0005");
+    narrator.aside("attestream demo your.csv --type table --columns A,B --sigma 0.0005");
     narrator.aside(
-        "./attestream demo --keep           the same, and then the console in your browser");
-    narrator.aside("./attestream serve --data data     a server that keeps its log");
+        "attestream demo --keep           the same, and then the console in your browser");
+    narrator.aside("attestream serve --data data     a server that keeps its log");
     narrator.aside(
-        "./attestream --help                all commands; docs/commands.md has an example");
+        "attestream --help                all commands; docs/commands.md has an example");
   }
 
   private static boolean isRefused(PartyClient consumer, Code expected) {
