@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 /** A shell with Java and the basic system tools: no Node, no Maven, and nothing of the build's. */
 final class BareMachine {
   private static final String TOOLS =
-      "sh bash awk cat chown cksum dirname find gzip head id ls mkdir mv ps readlink rm setpriv"
+      "sh bash awk cat chown cksum cp dirname find gzip head id ls mkdir mv ps readlink rm setpriv"
           + " sha256sum sort sync tar touch true unshare xargs";
 
   private final Path folder;

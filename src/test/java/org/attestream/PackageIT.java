@@ -54,7 +54,7 @@ class PackageIT {
                 "" + chainPort,
                 "ATTESTREAM_SERVER",
                 address));
-    Path place = Files.createDirectory(folder.resolve("my downloads"));
+    Path place = Files.createDirectory(folder.resolve("downloads"));
     Files.copy(BUILD.resolve(NAME + ".tar.gz"), place.resolve(NAME + ".tar.gz"));
     home = place.resolve(NAME);
 
@@ -140,10 +140,12 @@ class PackageIT {
         .extracting(name -> name.replaceAll(".*(opencv|secp256k1|postgres).*", "$1"))
         .containsExactlyInAnyOrder("opencv", "secp256k1", "postgres");
     Files.copy(Path.of("src/test/resources/golden/image-v1/master.png"), home.resolve("photo.png"));
+    // A second place, to show that the package can move, and that its path may have a space.
+    machine.run(home, "mkdir '../my tools' && cp -Rl bin lib '../my tools'");
     machine.run(
         home,
-        "bin/attestream fingerprint mark photo.png --type image --consumers 1 --out copies --secret"
-            + " "
+        "'../my tools/bin/attestream' fingerprint mark photo.png --type image --consumers 1 --out"
+            + " copies --secret "
             + "ab".repeat(32));
     assertThat(home.resolve("copies/0.png")).isNotEmptyFile();
   }
@@ -166,7 +168,7 @@ class PackageIT {
           .as("libsecp256k1 is called")
           .isEqualTo(!command.equals("--help"));
       // Java can add to its own class archive only if it came with one.
-      assertThat(loaded.contains("shared objects file (top)"))
+      assertThat(loaded.contains("cli.Main source: shared"))
           .isEqualTo(loaded.contains("java.lang.Object source: shared"));
     }
   }
