@@ -1,5 +1,7 @@
 package org.attestream.distribution;
 
+import org.attestream.rules.StreamState;
+
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -58,12 +60,12 @@ public final class Deliveries {
                 + " has no dataset that you have not received; ask again when the next is"
                 + " published");
       }
-      Master master = feeds.master(ledger.entry(next));
+      Master master = feeds.master(next);
       Optional<OfferTable.Row> known = offers.of(stream);
       Optional<OfferTable.Row> open =
           known.isPresent() && known.get().preparation().compareTo(next) >= 0
               ? known
-              : seal(stream, master, known.orElse(null));
+              : seal(standing.state(), master, known.orElse(null));
       if (open.isPresent() && open.get().preparation().equals(next)) {
         OfferTable.Row row = open.get();
         return new Offer(
@@ -82,7 +84,8 @@ public final class Deliveries {
   }
 
   private Optional<OfferTable.Row> seal(
-      StreamKey stream, Master master, OfferTable.@Nullable Row replaced) throws IOException {
+      StreamState state, Master master, OfferTable.@Nullable Row replaced) throws IOException {
+StreamKey stream = state.key();
     Fingerprint fingerprint = feeds.mark(stream.feed()).fingerprint();
     OfferTable.Row row;
     try (SealedCopy copy =
@@ -103,14 +106,14 @@ public final class Deliveries {
       return Optional.empty();
     }
     // The stream is past the replaced offer's dataset, so nobody can sign for that one any more.
-    if (replaced != null
-        && records
-            .deliveries(List.of(replaced.preparation().value()), stream.consumer())
-            .isEmpty()) {
-      discard(replaced);
-    }
-    return Optional.of(row);
-  }
+    if (replaced != null && !delivered(replaced, state)) { discard(replaced); } return Optional.of(row); }
+
+/** Only a delivery or a change of status moves a stream's cursor, which mostly spares the query. */
+private boolean delivered(OfferTable.Row offer, StreamState state) {
+  RecordId last = state.lastDelivery();
+  return (last != null && last.compareTo(state.changed()) > 0 && state.cursor().equals(offer.preparation()))
+      || !records.deliveries(List.of(offer.preparation().value()), state.key().consumer()).isEmpty();
+}
 
   /** The row goes before the file, so no consent can find an offer whose file is gone. */
   void withdrawOffers(Duration unusedFor) throws IOException {

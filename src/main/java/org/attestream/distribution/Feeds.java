@@ -25,14 +25,19 @@ import org.attestream.rules.Rules;
 
 /** Creates feeds and publishes their datasets. Thread-safe. */
 public final class Feeds {
-  private final Ledger ledger;
+  private static final int MOST_MASTERS = 10_000;
+
+private final Ledger ledger;
   private final PayloadStore payloads;
   private final byte[] secret;
 
   /** A feed's mark never changes. */
   private final Map<FeedName, Mark> marks = new ConcurrentHashMap<>();
 
-  /** A published dataset, and how well it carries its mark. */
+  /** The datasets that were last published or asked for. */
+private final Map<RecordId, Master> masters = new ConcurrentHashMap<>();
+
+/** A published dataset, and how well it carries its mark. */
   public record Published(Appended appended, Assessment assessment) {}
 
   /** {@code secret} is what every stream's mark key derives from. */
@@ -60,7 +65,19 @@ public final class Feeds {
     return MarkKey.derive(secret, "stream " + stream.feed() + " " + stream.consumer());
   }
 
-  /** The stored master of a preparation entry. */
+  Master master(RecordId preparation) {
+  Master known = masters.get(preparation);
+  return known != null ? known : remember(ledger.entry(preparation));
+}
+
+private Master remember(Entry preparation) {
+  if (masters.size() >= MOST_MASTERS) { masters.clear(); }
+  Master master = master(preparation);
+  masters.put(preparation.id(), master);
+  return master;
+}
+
+/** The stored master of a preparation entry. */
   public Master master(Entry entry) {
     Preparation dataset = (Preparation) entry.body();
     return new Master(
@@ -81,8 +98,9 @@ public final class Feeds {
       }
       Assessment assessment = fingerprint.assess(new Master(0, name, file.hash(), file::path));
       payloads.keepMaster(file);
-      return new Published(
-          ledger.append(new Preparation(feed, name, file.size(), file.hash(), nonce)), assessment);
+      Appended appended = ledger.append(new Preparation(feed, name, file.size(), file.hash(), nonce));
+remember(appended.receipt().entry());
+return new Published(appended, assessment);
     }
   }
 }

@@ -47,17 +47,12 @@ public final class Transfers {
   public TransferOffer offer(Transfer transfer, Signature signature) {
     Hash id = transfer.digest(ledger.domain());
     Ledger.requireValid(new Endorsement("creator", transfer.creator(), signature, id));
-    Optional<TransferOffer> known = find(id);
-    if (known.isPresent()) {
-      return known.get();
-    }
-    ledger.read(
-        state -> {
-          Rules rules = new Rules(state, ledger.provider());
-          rules.requireFresh(transfer.creator(), transfer.nonce());
-          rules.checkTransfer(transfer);
-          return transfer;
-        });
+    try {
+  ledger.read(state -> { Rules rules = new Rules(state, ledger.provider()); rules.requireFresh(transfer.creator(), transfer.nonce()); rules.checkTransfer(transfer); return transfer; });
+} catch (Refusal refusal) {
+  // An offer that was accepted has used its own nonce.
+  return find(id).orElseThrow(() -> refusal);
+}
     int inserted =
         jdbi.withHandle(
             sql ->

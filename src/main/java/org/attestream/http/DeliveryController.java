@@ -1,7 +1,10 @@
 package org.attestream.http;
 
+import java.io.InputStream;
+
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.MediaType;
+import org.apache.commons.io.IOUtils;
 import io.micronaut.http.MutableHttpResponse;
 import io.micronaut.http.annotation.Controller;
 import io.micronaut.http.annotation.Get;
@@ -26,7 +29,9 @@ import org.attestream.rules.Refusal;
 @Controller("/v1")
 class DeliveryController {
 
-  private final Deliveries deliveries;
+  private static final int SMALL_BYTES = 32 << 10;
+
+private final Deliveries deliveries;
 
   DeliveryController(Deliveries deliveries) {
     this.deliveries = deliveries;
@@ -67,11 +72,7 @@ class DeliveryController {
           .header("Content-Range", "bytes */" + file.size());
     }
     MediaType type = MediaType.APPLICATION_OCTET_STREAM_TYPE;
-    MutableHttpResponse<StreamedFile> response =
-        HttpResponse.ok(
-                new StreamedFile(
-                    file.open(range.offset(), range.length()), type, 0, range.length()))
-            .contentType(type)
+    MutableHttpResponse<Object> response = HttpResponse.ok(body(file, range, type)).contentType(type)
             .header("Accept-Ranges", "bytes")
             .header("ETag", tag)
             .header("Cache-Control", "no-store");
@@ -89,7 +90,18 @@ class DeliveryController {
                     + file.size());
   }
 
-  @Post("/deliveries")
+  /** Streaming hands each chunk from thread to thread, which a small file is spared. */
+private static Object body(KeptFile file, ByteRange range, MediaType type) throws IOException {
+  InputStream bytes = file.open(range.offset(), range.length());
+  if (range.length() > SMALL_BYTES) {
+    return new StreamedFile(bytes, type, 0, range.length());
+  }
+  try (bytes) {
+    return IOUtils.toByteArray(bytes, range.length());
+  }
+}
+
+@Post("/deliveries")
   @Allow(Role.PARTY)
   HttpResponse<byte[]> consent(Call call) throws IOException {
     Signed<Consent> signed = Signed.read(call, Consent::read);
