@@ -18,6 +18,10 @@
     <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/.* -Xep:MissingSummary:OFF</errorprone.flags>
     <!-- The launcher builds elsewhere, so that it and mvn never share class files. -->
     <attestream.build>${project.basedir}/target</attestream.build>
+    <!-- Each test JVM has its own PostgreSQL and chain, so one can work while the other waits. -->
+    <forkCount>2</forkCount>
+    <!-- The optimizing compiler would take half of the tests' processor time. -->
+    <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
     <prometheus.version>1.4.3</prometheus.version>
   </properties>
 

@@ -73,6 +73,8 @@ public final class TestS3 {
     Process process =
         new ProcessBuilder(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                // Only gigabytes repay the optimizing compiler's work.
+                "-XX:TieredStopAtLevel=" + (Boolean.getBoolean("payload.s3") ? 4 : 1),
                 "-XX:+UseSerialGC",
                 "-Xmx256m",
                 "-jar",
