@@ -47,12 +47,6 @@ final class HealthController {
     return Answers.json(json);
   }
 
-  @Get("/health/live")
-  @Allow(Role.PUBLIC)
-  HttpResponse<byte[]> live() {
-    return Answers.json(Json.object().put("status", "ok"));
-  }
-
   @Get("/health/ready")
   @Allow(Role.PUBLIC)
   HttpResponse<byte[]> ready() {
@@ -61,7 +55,7 @@ final class HealthController {
     }
     // Fails if the database is down, or does not extend all that was published.
     ledger.requireWritable();
-    return live();
+    return Answers.json(Json.object().put("status", "ok"));
   }
 
   @Get("/metrics")

@@ -26,6 +26,7 @@ import org.attestream.api.Session;
 import org.attestream.client.AttestreamClient;
 import org.attestream.client.ProviderClient;
 import org.attestream.client.Published;
+import org.attestream.client.Refused;
 import org.attestream.record.Address;
 import org.attestream.record.Early;
 import org.attestream.record.Kind;
@@ -112,6 +113,17 @@ class GuardsTest {
   }
 
   @Test
+  void theClientHearsWhyALargeUploadIsRefused(@TempDir Path folder) throws IOException {
+    TestFeed feed = TestFeed.on(server);
+    Path file = Files.write(folder.resolve("data"), new byte[32 << 20]);
+    ProviderClient client =
+        AttestreamClient.connect(server.uri(), server.trust()).provider(server.providerToken());
+    assertThatThrownBy(() -> client.publish(feed.name(), file))
+        .isInstanceOfSatisfying(
+            Refused.class, refused -> assertThat(refused.is(Code.TOO_LARGE)).isTrue());
+  }
+
+  @Test
   void theClientOutwaitsABusyServer(@TempDir Path folder) throws Exception {
     TestFeed feed = TestFeed.on(server);
     Supplier<Http.Reply> probe = () -> provider.post("/v1/feeds/absent/datasets", "x");
@@ -141,7 +153,9 @@ class GuardsTest {
   @Test
   void requestsPastTheLimitAreRefusedUntilConnectionsDrop() throws Exception {
     Supplier<Http.Reply> probe = () -> provider.get("/v1/feeds");
-    drop(occupy("/v1/feeds", probe), probe);
+    List<RawRequest> held = occupy("/v1/feeds", probe);
+    provider.get("/health/live").ok();
+    drop(held, probe);
     Thread.sleep(100);
   }
 

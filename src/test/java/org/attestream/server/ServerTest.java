@@ -11,6 +11,7 @@ import java.time.Clock;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.attestream.FaultyRpc;
 import org.attestream.TestChain;
 import org.attestream.TestDatabase;
 import org.attestream.TestServer;
@@ -81,10 +82,20 @@ class ServerTest {
         .hasMessageContaining("a second log would contradict the first");
   }
 
+  /** On plain anvil, a deployment funds its own account. */
+  private static FaultyRpc chainThatGivesNoFunds() throws IOException {
+    FaultyRpc rpc = new FaultyRpc(TestChain.rpcUrl());
+    rpc.fail("anvil_setBalance", FaultyRpc.Reply.error(-32601, "method not found"));
+    return rpc;
+  }
+
   @Test
   void anEmptyAccountHoldsUpAnchoringAlone() throws IOException {
-    try (Server server =
-        Server.start(TestServer.settings(data, TestDatabase.create()), Clock.systemUTC())) {
+    try (FaultyRpc rpc = chainThatGivesNoFunds();
+        Server server =
+            Server.start(
+                TestServer.settings(data, TestDatabase.create()).chain(rpc.url(), 0),
+                Clock.systemUTC())) {
       Http provider = new Http(server.uri(), server.providerToken());
       provider.post("/v1/feeds", "{\"feed\":\"a\",\"mark\":{\"type\":\"opaque\"}}").ok();
       Address account =
