@@ -1,7 +1,5 @@
 package org.attestream.distribution;
 
-import org.attestream.rules.StreamState;
-
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -26,6 +24,7 @@ import org.attestream.record.Signature;
 import org.attestream.record.StreamKey;
 import org.attestream.rules.Code;
 import org.attestream.rules.Refusal;
+import org.attestream.rules.StreamState;
 import org.jdbi.v3.core.Jdbi;
 import org.jspecify.annotations.Nullable;
 
@@ -85,7 +84,7 @@ public final class Deliveries {
 
   private Optional<OfferTable.Row> seal(
       StreamState state, Master master, OfferTable.@Nullable Row replaced) throws IOException {
-StreamKey stream = state.key();
+    StreamKey stream = state.key();
     Fingerprint fingerprint = feeds.mark(stream.feed()).fingerprint();
     OfferTable.Row row;
     try (SealedCopy copy =
@@ -106,14 +105,24 @@ StreamKey stream = state.key();
       return Optional.empty();
     }
     // The stream is past the replaced offer's dataset, so nobody can sign for that one any more.
-    if (replaced != null && !delivered(replaced, state)) { discard(replaced); } return Optional.of(row); }
+    if (replaced != null && !delivered(replaced, state)) {
+      discard(replaced);
+    }
+    return Optional.of(row);
+  }
 
-/** Only a delivery or a change of status moves a stream's cursor, which mostly spares the query. */
-private boolean delivered(OfferTable.Row offer, StreamState state) {
-  RecordId last = state.lastDelivery();
-  return (last != null && last.compareTo(state.changed()) > 0 && state.cursor().equals(offer.preparation()))
-      || !records.deliveries(List.of(offer.preparation().value()), state.key().consumer()).isEmpty();
-}
+  /**
+   * Only a delivery or a change of status moves a stream's cursor, which mostly spares the query.
+   */
+  private boolean delivered(OfferTable.Row offer, StreamState state) {
+    RecordId last = state.lastDelivery();
+    return (last != null
+            && last.compareTo(state.changed()) > 0
+            && state.cursor().equals(offer.preparation()))
+        || !records
+            .deliveries(List.of(offer.preparation().value()), state.key().consumer())
+            .isEmpty();
+  }
 
   /** The row goes before the file, so no consent can find an offer whose file is gone. */
   void withdrawOffers(Duration unusedFor) throws IOException {

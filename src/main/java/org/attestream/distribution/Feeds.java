@@ -27,7 +27,7 @@ import org.attestream.rules.Rules;
 public final class Feeds {
   private static final int MOST_MASTERS = 10_000;
 
-private final Ledger ledger;
+  private final Ledger ledger;
   private final PayloadStore payloads;
   private final byte[] secret;
 
@@ -35,9 +35,9 @@ private final Ledger ledger;
   private final Map<FeedName, Mark> marks = new ConcurrentHashMap<>();
 
   /** The datasets that were last published or asked for. */
-private final Map<RecordId, Master> masters = new ConcurrentHashMap<>();
+  private final Map<RecordId, Master> masters = new ConcurrentHashMap<>();
 
-/** A published dataset, and how well it carries its mark. */
+  /** A published dataset, and how well it carries its mark. */
   public record Published(Appended appended, Assessment assessment) {}
 
   /** {@code secret} is what every stream's mark key derives from. */
@@ -66,18 +66,20 @@ private final Map<RecordId, Master> masters = new ConcurrentHashMap<>();
   }
 
   Master master(RecordId preparation) {
-  Master known = masters.get(preparation);
-  return known != null ? known : remember(ledger.entry(preparation));
-}
+    Master known = masters.get(preparation);
+    return known != null ? known : remember(ledger.entry(preparation));
+  }
 
-private Master remember(Entry preparation) {
-  if (masters.size() >= MOST_MASTERS) { masters.clear(); }
-  Master master = master(preparation);
-  masters.put(preparation.id(), master);
-  return master;
-}
+  private Master remember(Entry preparation) {
+    if (masters.size() >= MOST_MASTERS) {
+      masters.clear();
+    }
+    Master master = master(preparation);
+    masters.put(preparation.id(), master);
+    return master;
+  }
 
-/** The stored master of a preparation entry. */
+  /** The stored master of a preparation entry. */
   public Master master(Entry entry) {
     Preparation dataset = (Preparation) entry.body();
     return new Master(
@@ -98,9 +100,10 @@ private Master remember(Entry preparation) {
       }
       Assessment assessment = fingerprint.assess(new Master(0, name, file.hash(), file::path));
       payloads.keepMaster(file);
-      Appended appended = ledger.append(new Preparation(feed, name, file.size(), file.hash(), nonce));
-remember(appended.receipt().entry());
-return new Published(appended, assessment);
+      Appended appended =
+          ledger.append(new Preparation(feed, name, file.size(), file.hash(), nonce));
+      remember(appended.receipt().entry());
+      return new Published(appended, assessment);
     }
   }
 }

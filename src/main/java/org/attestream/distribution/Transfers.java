@@ -48,11 +48,17 @@ public final class Transfers {
     Hash id = transfer.digest(ledger.domain());
     Ledger.requireValid(new Endorsement("creator", transfer.creator(), signature, id));
     try {
-  ledger.read(state -> { Rules rules = new Rules(state, ledger.provider()); rules.requireFresh(transfer.creator(), transfer.nonce()); rules.checkTransfer(transfer); return transfer; });
-} catch (Refusal refusal) {
-  // An offer that was accepted has used its own nonce.
-  return find(id).orElseThrow(() -> refusal);
-}
+      ledger.read(
+          state -> {
+            Rules rules = new Rules(state, ledger.provider());
+            rules.requireFresh(transfer.creator(), transfer.nonce());
+            rules.checkTransfer(transfer);
+            return transfer;
+          });
+    } catch (Refusal refusal) {
+      // An offer that was accepted has used its own nonce.
+      return find(id).orElseThrow(() -> refusal);
+    }
     int inserted =
         jdbi.withHandle(
             sql ->

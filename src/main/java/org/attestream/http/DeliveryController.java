@@ -1,10 +1,7 @@
 package org.attestream.http;
 
-import java.io.InputStream;
-
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.MediaType;
-import org.apache.commons.io.IOUtils;
 import io.micronaut.http.MutableHttpResponse;
 import io.micronaut.http.annotation.Controller;
 import io.micronaut.http.annotation.Get;
@@ -12,7 +9,9 @@ import io.micronaut.http.annotation.PathVariable;
 import io.micronaut.http.annotation.Post;
 import io.micronaut.http.server.types.files.StreamedFile;
 import java.io.IOException;
+import java.io.InputStream;
 import java.util.Optional;
+import org.apache.commons.io.IOUtils;
 import org.attestream.access.Role;
 import org.attestream.distribution.Deliveries;
 import org.attestream.payload.KeptFile;
@@ -31,7 +30,7 @@ class DeliveryController {
 
   private static final int SMALL_BYTES = 32 << 10;
 
-private final Deliveries deliveries;
+  private final Deliveries deliveries;
 
   DeliveryController(Deliveries deliveries) {
     this.deliveries = deliveries;
@@ -72,7 +71,9 @@ private final Deliveries deliveries;
           .header("Content-Range", "bytes */" + file.size());
     }
     MediaType type = MediaType.APPLICATION_OCTET_STREAM_TYPE;
-    MutableHttpResponse<Object> response = HttpResponse.ok(body(file, range, type)).contentType(type)
+    MutableHttpResponse<Object> response =
+        HttpResponse.ok(body(file, range, type))
+            .contentType(type)
             .header("Accept-Ranges", "bytes")
             .header("ETag", tag)
             .header("Cache-Control", "no-store");
@@ -91,17 +92,17 @@ private final Deliveries deliveries;
   }
 
   /** Streaming hands each chunk from thread to thread, which a small file is spared. */
-private static Object body(KeptFile file, ByteRange range, MediaType type) throws IOException {
-  InputStream bytes = file.open(range.offset(), range.length());
-  if (range.length() > SMALL_BYTES) {
-    return new StreamedFile(bytes, type, 0, range.length());
+  private static Object body(KeptFile file, ByteRange range, MediaType type) throws IOException {
+    InputStream bytes = file.open(range.offset(), range.length());
+    if (range.length() > SMALL_BYTES) {
+      return new StreamedFile(bytes, type, 0, range.length());
+    }
+    try (bytes) {
+      return IOUtils.toByteArray(bytes, range.length());
+    }
   }
-  try (bytes) {
-    return IOUtils.toByteArray(bytes, range.length());
-  }
-}
 
-@Post("/deliveries")
+  @Post("/deliveries")
   @Allow(Role.PARTY)
   HttpResponse<byte[]> consent(Call call) throws IOException {
     Signed<Consent> signed = Signed.read(call, Consent::read);

@@ -12,7 +12,8 @@ final class Appends {
     int count = session.size(20_000, 40_000);
     // The server's compiler shares the cores, and needs about this many to finish.
     for (int warm = 0; warm < 100_000; warm += count) {
-      System.err.println("  warming up: " + Math.round(reporters.rate(count)) + " records a second");
+      System.err.println(
+          "  warming up: " + Math.round(reporters.rate(count)) + " records a second");
     }
     Samples ours = new Samples();
     Samples processor = new Samples();

@@ -22,7 +22,7 @@ final class Reply {
 
   /** The answer that was read into the buffer; null until it is whole. */
   @SuppressWarnings("ByteBufferBackingArray") // Wire allocates it.
-static @Nullable Reply parse(ByteBuffer buffer) {
+  static @Nullable Reply parse(ByteBuffer buffer) {
     byte[] bytes = buffer.array();
     for (int end = 4; end <= buffer.position(); end++) {
       if (bytes[end - 1] == '\n' && bytes[end - 3] == '\n') {
