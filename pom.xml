@@ -430,6 +430,7 @@
           <trimStackTrace>true</trimStackTrace>
           <systemPropertyVariables>
             <attestream.home>${project.basedir}</attestream.home>
+            <attestream.scratchInMemory>true</attestream.scratchInMemory>
           </systemPropertyVariables>
         </configuration>
       </plugin>

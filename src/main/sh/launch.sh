@@ -40,12 +40,13 @@ set -f # JAVA_OPTS is split into words, but not matched against file names.
 # shellcheck disable=SC2086
 set -- "-Dattestream.home=$home" ${JAVA_OPTS:-} -cp "$jar:$libraries" org.attestream.cli.Main "$@"
 
+[ -n "$long$bulk" ] || set -- -XX:TieredStopAtLevel=1 "$@"
+case "${JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-} ${_JAVA_OPTIONS:-}" in
+  *GC*) ;; # Java refuses to start with two collectors.
+  *) if [ -n "$long" ]; then set -- -XX:+UseParallelGC "$@"; else set -- -XX:+UseSerialGC "$@"; fi ;;
+esac
+
 if [ -z "$long" ]; then
-  [ -n "$bulk" ] || set -- -XX:TieredStopAtLevel=1 "$@"
-  case "${JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-} ${_JAVA_OPTIONS:-}" in
-    *GC*) ;; # Java refuses to start with two collectors.
-    *) set -- -XX:+UseSerialGC "$@" ;;
-  esac
   # An archive fits one Java and one build in one place. Java checks that too, and ignores a misfit.
   if [ -n "$cache" ] && fit=$(LC_ALL=C ls -iLn "$(command -v "$java")" "$jar" | cksum); then
     archive=$cache/classes-${fit%% *}.jsa

@@ -112,7 +112,8 @@ class LauncherTest {
   @Test
   void onlyShortCommandsTradeSpeedForAQuickStart() throws Exception {
     for (String command : List.of("serve", "audit", "trace", "fingerprint", "demo")) {
-      assertThat(finish(launch(command, "")).out()).startsWith("-Dattestream.home=");
+      assertThat(finish(launch(command, "")).out())
+          .startsWith("-XX:+UseParallelGC\n-Dattestream.home=");
     }
     assertThat(finish(launch("fetch", "")).out())
         .startsWith("-XX:+UseSerialGC\n-Dattestream.home=");

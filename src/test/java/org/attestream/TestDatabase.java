@@ -1,7 +1,6 @@
 package org.attestream;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
@@ -28,7 +27,7 @@ public record TestDatabase(String ownerUrl, String serverUrl, String superuserUr
   private static synchronized TestDatabase create(String template) {
     try {
       if (shared == null) {
-        Path folder = Files.createTempDirectory("attestream-postgres-");
+        Path folder = TestFolders.scratch("attestream-postgres-");
         shared = LocalPostgres.start(folder, Nonce.random().toString(), Nonce.random().toString());
         TestFolders.removeAtExit(folder, shared::close);
       }

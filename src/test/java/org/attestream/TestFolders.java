@@ -11,6 +11,19 @@ import java.util.stream.Stream;
 final class TestFolders {
   private TestFolders() {}
 
+  /**
+   * A new folder, in memory if the build allows it and there is room: deleting a run's hundred
+   * databases from a disk can take longer than Maven waits. Benchmarks use the disk.
+   */
+  static Path scratch(String prefix) throws IOException {
+    Path memory = Path.of("/dev/shm");
+    return Boolean.getBoolean("attestream.scratchInMemory")
+            && Files.isWritable(memory)
+            && memory.toFile().getUsableSpace() > 8L << 30
+        ? Files.createTempDirectory(memory, prefix)
+        : Files.createTempDirectory(prefix);
+  }
+
   /** When the JVM exits, stops the fixture and then deletes its folder. */
   static void removeAtExit(Path folder, Runnable stop) {
     Runnable remove =

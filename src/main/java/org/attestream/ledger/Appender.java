@@ -63,6 +63,7 @@ final class Appender implements AutoCloseable {
   private final Clock clock;
   private final BlockingQueue<Write> waiting;
   private final Thread thread = new Thread(this::run, "appender");
+  private final Pace pace = new Pace();
   private volatile boolean closed;
 
   /** Where the last commit left the log. It is stale if another server has appended since. */
@@ -117,6 +118,7 @@ final class Appender implements AutoCloseable {
         Write first = waiting.poll(100, TimeUnit.MILLISECONDS);
         if (first != null) {
           writes.add(first);
+          pace.gather(() -> 1 + waiting.size());
           waiting.drainTo(writes, MAX_BATCH - 1);
           commit(writes);
         }
@@ -128,7 +130,10 @@ final class Appender implements AutoCloseable {
   }
 
   private void commit(List<Write> writes) {
+    long start = System.nanoTime();
     Written written = jdbi.inTransaction(sql -> write(sql, writes));
+    // Counted before anyone is answered, so that a lone writer is never taken for two.
+    pace.committed(writes.size() + waiting.size(), System.nanoTime() - start);
     tip = written.tip;
     TreeHead head = written.tip.head().tree();
     Checkpoint checkpoint = head.size() == 0 ? null : checkpoints.signChecked(head);

@@ -29,26 +29,11 @@ public final class FolderBackend implements Backend {
         Files.createDirectories(shard);
         flush(folder);
       }
-      // Named first, one commit of the file system's journal serves both flushes. A crash may then
-      // leave a torn file that no entry names, so a file that is there is replaced, never believed.
-      boolean linked = link(target, file.path());
       flush(file.path());
-      if (!linked) {
-        Files.move(file.path(), target, StandardCopyOption.ATOMIC_MOVE);
-      }
+      Files.move(file.path(), target, StandardCopyOption.ATOMIC_MOVE);
       flush(shard);
     } catch (IOException e) {
       throw DiskOutput.failed(e);
-    }
-  }
-
-  /** False if the name is taken, or the file system has no links. */
-  private static boolean link(Path name, Path file) {
-    try {
-      Files.createLink(name, file);
-      return true;
-    } catch (IOException | UnsupportedOperationException e) {
-      return false;
     }
   }
 

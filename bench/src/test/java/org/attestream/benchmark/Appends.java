@@ -9,12 +9,14 @@ final class Appends {
   static void measure(Session session) throws Exception {
     Site site = session.site();
     Reporters reporters = Reporters.on(site, Session.CLIENTS);
-    int count = session.size(20_000, 40_000);
-    // The server's compiler shares the cores, and needs about this many to finish.
-    for (int warm = 0; warm < 100_000; warm += count) {
-      System.err.println(
-          "  warming up: " + Math.round(reporters.rate(count)) + " records a second");
+    // The server's compiler shares the cores until it has finished.
+    double rate = 500;
+    for (long start = System.nanoTime();
+        System.nanoTime() - start < session.size(35, 120) * 1e9; ) {
+      rate = reporters.rate((int) (5 * rate));
+      System.err.println("  warming up: " + Math.round(rate) + " records a second");
     }
+    int count = (int) (rate * session.seconds());
     Samples ours = new Samples();
     Samples processor = new Samples();
     Samples naive = new Samples();

@@ -16,9 +16,10 @@ final class AuditSpeed {
 
   static void measure(Session session) throws Exception {
     Site site = session.newSite();
-    History.write(site, session.size(40_000, 200_000));
+    History.write(site, session.size(20_000, 60_000));
     site.provider().post("/v1/anchors", "").ok();
     ExportFolder export = new ExportFolder(site.export());
+    site.stop();
     Audit audit = Audit.of(site.trust()).onChain(List.of(TestChain.rpcUrl()));
     AuditReport first = audit.run(export);
     long signatures = first.signatures();

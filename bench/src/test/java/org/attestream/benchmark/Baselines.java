@@ -3,7 +3,9 @@ package org.attestream.benchmark;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.attestream.TestDatabase;
@@ -24,6 +26,7 @@ final class Baselines {
   private final Path plain;
   private final Path chain;
   private final int seconds;
+  private final Map<Path, Double> lastRates = new HashMap<>();
 
   Baselines(Path folder, int seconds) throws IOException {
     this.seconds = seconds;
@@ -86,8 +89,15 @@ final class Baselines {
     return rate(chain);
   }
 
-  /** With prepared statements, and without the time to connect: the baseline at its best. */
+  /** A count, not a time, ends each run: pgbench's clock would include its 64 sign-ins. */
   private double rate(Path script) throws IOException, InterruptedException {
+    double expected = lastRates.containsKey(script) ? lastRates.get(script) : run(script, 5);
+    lastRates.put(script, run(script, Math.max(5, (int) (expected * seconds / Session.CLIENTS))));
+    return lastRates.get(script);
+  }
+
+  /** With prepared statements, and without the time to connect: the baseline at its best. */
+  private double run(Path script, int each) throws IOException, InterruptedException {
     String url = database.ownerUrl().substring("jdbc:".length());
     String output =
         Programs.run(
@@ -97,7 +107,7 @@ final class Baselines {
                 "--protocol=prepared",
                 "--client=" + Session.CLIENTS,
                 "--jobs=" + Math.min(Session.CLIENTS, Runtime.getRuntime().availableProcessors()),
-                "--time=" + seconds,
+                "--transactions=" + each,
                 "--file=" + script,
                 url));
     Matcher rate = RATE.matcher(output);

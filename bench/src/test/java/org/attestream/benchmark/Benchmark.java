@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** Runs the benchmarks behind docs/performance.md. {@code bench/run} starts it. */
 public final class Benchmark {
@@ -26,6 +27,8 @@ public final class Benchmark {
     SECTIONS.put("growth", Growth::measure);
   }
 
+  private static final Set<String> QUICK = Set.of("append", "rounds", "audit", "table", "image");
+
   private Benchmark() {}
 
   public static void main(String[] args) throws Exception {
@@ -38,10 +41,13 @@ public final class Benchmark {
               + String.join(" ", SECTIONS.keySet()));
       System.exit(2);
     }
+    if (chosen.isEmpty()) {
+      chosen.addAll(quick ? QUICK : SECTIONS.keySet());
+    }
     Figures figures = new Figures();
     try (Session session = new Session(quick, figures)) {
       for (Map.Entry<String, Section> section : SECTIONS.entrySet()) {
-        if (chosen.isEmpty() || chosen.contains(section.getKey())) {
+        if (chosen.contains(section.getKey())) {
           System.err.println("Measuring " + section.getKey() + "...");
           section.getValue().run(session);
         }

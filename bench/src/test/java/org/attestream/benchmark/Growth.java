@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Random;
 import java.util.concurrent.Callable;
 import java.util.function.BiFunction;
-import org.attestream.TestChain;
 import org.attestream.http.Party;
 import org.attestream.record.RecordId;
 import org.jdbi.v3.core.Jdbi;
@@ -59,7 +58,7 @@ final class Growth {
 
   private Growth(Session session) throws IOException {
     this.session = session;
-    small = new Side(session, session.size(6_000, 100_000));
+    small = new Side(session, session.size(20_000, 100_000));
     large = new Side(session, 10 * small.entries);
   }
 
@@ -71,7 +70,6 @@ final class Growth {
     session.figures.put("growth_from", "entries", small.entries);
     session.figures.put("growth_to", "entries", large.entries);
     storage();
-    audit();
     compare("receipt", side -> side.median(times(SAMPLES, side::receipt), 200));
     compare("lookup_by_hash", side -> side.median(lookups(side), 200));
     compare(
@@ -87,7 +85,7 @@ final class Growth {
     compare(
         "first_screen",
         side -> side.median(times(20, () -> Wire.get("/v1/overview", side.site.token())), 200));
-    int count = session.size(2_000, 8_000);
+    int count = session.size(1_000, 4_000);
     compare(
         "append",
         side ->
@@ -102,6 +100,7 @@ final class Growth {
           side.site.stop();
           return 1000 * Samples.seconds(side.site::start);
         });
+    audit();
   }
 
   private static List<byte[]> times(int count, Callable<byte[]> request) throws Exception {
@@ -165,21 +164,10 @@ final class Growth {
   private void audit() throws Exception {
     List<Samples> each = new ArrayList<>();
     for (Side side : List.of(small, large)) {
-      side.site.provider().post("/v1/anchors", "").ok();
-      ProcessBuilder audit =
-          Programs.inSmallHeap(
-              Programs.attestream(
-                  session.newFolder(),
-                  "audit",
-                  "--export",
-                  side.site.export(),
-                  "--trust",
-                  side.site.trustFile(),
-                  "--rpc",
-                  TestChain.rpcUrl()));
-      double seconds = Samples.seconds(() -> Programs.run(audit));
-      session.figures.put("audit_of_" + side.entries, "s", seconds);
-      each.add(new Samples().add(seconds / side.entries));
+      long entries = side.site.size();
+      double seconds = side.site.finish();
+      session.figures.put("audit_of_" + entries, "s", seconds);
+      each.add(new Samples().add(seconds / entries));
     }
     session.figures.atMost("growth_audit_per_entry", 1.5, each.get(1).over(each.get(0)));
   }

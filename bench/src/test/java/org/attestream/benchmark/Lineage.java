@@ -26,7 +26,7 @@ final class Lineage {
           session.figures.put(
               "lineage_of_" + generation,
               generation == 100 ? "ms; the paper: under 50" : "ms",
-              Samples.millis(9, read));
+              Samples.millis(session.repeats(), read));
         }
       }
     }

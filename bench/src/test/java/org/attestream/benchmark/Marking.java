@@ -50,7 +50,7 @@ final class Marking {
   }
 
   static void image(Session session) throws Exception {
-    image(session, ".jpg", "image", session.size(1, 3));
+    image(session, ".jpg", "image", session.size(1, 2));
     image(session, ".png", "image_png", session.size(0, 1));
   }
 

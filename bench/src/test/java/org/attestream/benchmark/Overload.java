@@ -1,8 +1,6 @@
 package org.attestream.benchmark;
 
-import java.io.IOException;
 import org.attestream.http.Capacity;
-import org.attestream.record.Checkpoint;
 
 /**
  * Reports offered at twice the rate that the server can take, over more connections than it will
@@ -14,9 +12,9 @@ final class Overload {
   static void measure(Session session) throws Exception {
     Site site = session.site();
     Reporters reporters = Reporters.on(site, Session.CLIENTS);
-    double capacity = reporters.rate(20_000);
-    int count = (int) (2 * capacity * session.size(3, 10));
-    long before = size(site);
+    double capacity = reporters.rate(10_000);
+    int count = (int) (2 * capacity * session.seconds());
+    long before = site.size();
     Volley volley =
         Volley.fire(site, 2 * Capacity.DEFAULT.queuedWrites(), reporters.sign(count), 2 * capacity);
     Samples accepted = new Samples();
@@ -30,10 +28,10 @@ final class Overload {
         accepted.add(volley.millis.get(i));
       }
     }
-    if (size(site) - before != accepted.count()) {
+    if (site.size() - before != accepted.count()) {
       throw new IllegalStateException(
           "the log grew by "
-              + (size(site) - before)
+              + (site.size() - before)
               + " entries for "
               + accepted.count()
               + " receipts");
@@ -48,9 +46,5 @@ final class Overload {
       figures.put("overload_refusal_median", "ms", refused.median());
       figures.put("overload_refusal_p95", "ms", refused.quantile(0.95));
     }
-  }
-
-  private static long size(Site site) throws IOException {
-    return Checkpoint.parse(site.provider().get("/log/checkpoint").text()).head().size();
   }
 }

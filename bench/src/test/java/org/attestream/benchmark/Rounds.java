@@ -14,6 +14,8 @@ import org.attestream.api.Anchoring;
 final class Rounds {
   private static final int ROUNDS = 10_000;
 
+  private static final int STEP = 500;
+
   private Rounds() {}
 
   static void measure(Session session) throws Exception {
@@ -25,13 +27,21 @@ final class Rounds {
     }
     // The first anchor of an account costs more, once.
     anchor(site);
-    rate(clients, ROUNDS);
+    int many = 0;
+    double rate = 100;
+    // This also warms the server up. A quick run stops early on a slow machine.
+    for (long start = System.nanoTime();
+        many < ROUNDS && System.nanoTime() - start < session.size(30, 3_600) * 1e9;
+        many += STEP) {
+      rate = rate(clients, STEP);
+      System.err.println("  warming up: " + Math.round(rate) + " rounds a second");
+    }
     double gasForMany = anchor(site);
 
     Samples ours = new Samples();
     Samples plain = new Samples();
     for (int i = 0; i < session.repeats(); i++) {
-      ours.add(rate(clients, session.size(2_000, 5_000)));
+      ours.add(rate(clients, (int) (rate * session.seconds())));
       plain.add(session.baselines().plainInserts());
     }
     figures.put("rounds", "rounds a second; the paper: 75", ours);
@@ -39,7 +49,7 @@ final class Rounds {
     figures.atLeast("rounds_vs_plain_insert", 0.1, ours.over(plain));
 
     RoundClient alone = clients.get(0);
-    Samples latency = Samples.millis(session.size(300, 1_000), alone::round);
+    Samples latency = Samples.millis(200, alone::round);
     figures.put("round_latency_mean", "ms; the paper: 13.1", latency.mean());
     figures.put("round_latency_p95", "ms; the paper: 18.6", latency.quantile(0.95));
 
@@ -48,7 +58,7 @@ final class Rounds {
       rate(List.of(alone), rounds);
       figures.put("gas_per_round_of_" + rounds, "gas; the paper: 657,086", anchor(site) / rounds);
     }
-    figures.put("gas_per_round_of_" + ROUNDS, "gas; the paper: 657,086", gasForMany / ROUNDS);
+    figures.put("gas_per_round_of_" + many, "gas; the paper: 657,086", gasForMany / many);
     for (RoundClient client : clients) {
       client.close();
     }

@@ -28,6 +28,11 @@ final class Session implements AutoCloseable {
     return quick ? whenQuick : whenFull;
   }
 
+  /** How long one sample of a rate lasts. */
+  int seconds() {
+    return size(2, 3);
+  }
+
   int repeats() {
     return size(3, 5);
   }
@@ -53,19 +58,19 @@ final class Session implements AutoCloseable {
 
   Baselines baselines() throws IOException {
     if (baselines == null) {
-      baselines = new Baselines(newFolder(), size(2, 5));
+      baselines = new Baselines(newFolder(), seconds());
     }
     return baselines;
   }
 
   /** Throws unless each log passes its audit and holds every receipt that was answered. */
-  void auditAll() throws IOException {
+  void auditAll() throws Exception {
     for (Site site : sites) {
-      System.err.println("Auditing...");
-      site.audit();
-    }
-    if (!sites.isEmpty()) {
-      figures.put("logs_audited", "logs", sites.size());
+      if (site.isRunning()) {
+        System.err.println("Auditing...");
+        figures.put("audited_afterwards", "entries", site.size());
+        site.finish();
+      }
     }
   }
 

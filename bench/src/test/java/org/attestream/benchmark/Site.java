@@ -7,23 +7,24 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.attestream.TestChain;
 import org.attestream.TestDatabase;
 import org.attestream.TestServer;
 import org.attestream.audit.SmallFile;
-import org.attestream.audit.log.Audit;
-import org.attestream.audit.log.AuditReport;
+import org.attestream.audit.source.ExportFolder;
 import org.attestream.audit.source.Exporter;
 import org.attestream.audit.source.LogServer;
+import org.attestream.audit.source.LogSource;
 import org.attestream.audit.source.Progress;
 import org.attestream.http.Http;
 import org.attestream.http.Party;
 import org.attestream.ledger.Identity;
 import org.attestream.merkle.BadProof;
+import org.attestream.merkle.Merkle;
 import org.attestream.record.CanonicalJson;
+import org.attestream.record.Checkpoint;
 import org.attestream.record.Early;
 import org.attestream.record.FeedName;
 import org.attestream.record.Hash;
@@ -178,18 +179,42 @@ final class Site {
     return export;
   }
 
-  void audit() throws IOException {
+  /**
+   * Anchors, exports and stops the server. Throws unless the export holds every receipt that was
+   * answered, and passes the audit command in a 256 MB heap. Returns that command's seconds.
+   */
+  double finish() throws Exception {
     provider().post("/v1/anchors", "").ok();
-    AuditReport report =
-        Audit.of(trust)
-            .onChain(List.of(TestChain.rpcUrl()))
-            .passing(entry -> acknowledged.remove(entry.id(), entry.leafHash()))
-            .run(new LogServer(uri(), token()));
-    if (report.verdict() != org.attestream.audit.Verdict.VERIFIED || !acknowledged.isEmpty()) {
-      throw new IllegalStateException(
-          acknowledged.size()
-              + " receipts are not in the log, and the audit says: "
-              + report.reason());
+    Path export = export();
+    stop();
+    try (LogSource.Cursor lines = new ExportFolder(export).entries(0)) {
+      long index = 0;
+      for (byte[] line = lines.next(); line != null; line = lines.next()) {
+        acknowledged.remove(new RecordId(index++), new Hash(Merkle.leafHash(line)));
+      }
     }
+    if (!acknowledged.isEmpty()) {
+      throw new IllegalStateException(acknowledged.size() + " receipts are not in the log");
+    }
+    ProcessBuilder audit =
+        Programs.inSmallHeap(
+            Programs.attestream(
+                folder,
+                "audit",
+                "--export",
+                export,
+                "--trust",
+                trustFile(),
+                "--rpc",
+                TestChain.rpcUrl()));
+    return Samples.seconds(() -> Programs.run(audit));
+  }
+
+  boolean isRunning() {
+    return process != null;
+  }
+
+  long size() throws IOException {
+    return Checkpoint.parse(provider().get("/log/checkpoint").text()).head().size();
   }
 }
