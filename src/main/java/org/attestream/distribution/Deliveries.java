@@ -46,8 +46,11 @@ public final class Deliveries {
     this.offers = new OfferTable(jdbi);
   }
 
-  /** The stream's open offer, made now if it has none. */
-  public Offer offer(StreamKey stream) throws IOException {
+  /**
+   * The stream's open offer, made now if it has none. {@code worked} is told when only waiting is
+   * left.
+   */
+  public Offer offer(StreamKey stream, Runnable worked) throws IOException {
     while (true) {
       Standings.Standing standing = streams.admit(stream);
       RecordId next = standing.next();
@@ -64,7 +67,7 @@ public final class Deliveries {
       Optional<OfferTable.Row> open =
           known.isPresent() && known.get().preparation().compareTo(next) >= 0
               ? known
-              : seal(standing.state(), master, known.orElse(null));
+              : seal(standing.state(), master, known.orElse(null), worked);
       if (open.isPresent() && open.get().preparation().equals(next)) {
         OfferTable.Row row = open.get();
         return new Offer(
@@ -83,7 +86,8 @@ public final class Deliveries {
   }
 
   private Optional<OfferTable.Row> seal(
-      StreamState state, Master master, OfferTable.@Nullable Row replaced) throws IOException {
+      StreamState state, Master master, OfferTable.@Nullable Row replaced, Runnable worked)
+      throws IOException {
     StreamKey stream = state.key();
     Fingerprint fingerprint = feeds.mark(stream.feed()).fingerprint();
     OfferTable.Row row;
@@ -98,6 +102,9 @@ public final class Deliveries {
               copy.file().hash(),
               copy.file().size(),
               copy.key());
+      if (copy.file().isSmall()) {
+        worked.run();
+      }
       payloads.keep(copy.file());
     }
     if (!offers.put(row)) {

@@ -89,8 +89,12 @@ public final class Feeds {
         () -> payloads.path(dataset.payloadHash()));
   }
 
-  /** Records nothing unless the whole file arrived and can be marked. */
-  public Published publish(FeedName feed, String name, Nonce nonce, InputStream content)
+  /**
+   * Records nothing unless the whole file arrived and can be marked. {@code worked} is told when
+   * only waiting is left.
+   */
+  public Published publish(
+      FeedName feed, String name, Nonce nonce, InputStream content, Runnable worked)
       throws IOException {
     Preparation.checkName(name);
     Fingerprint fingerprint = mark(feed).fingerprint();
@@ -99,6 +103,9 @@ public final class Feeds {
         throw new UnusableFile("the file is empty; publish one that has content");
       }
       Assessment assessment = fingerprint.assess(new Master(0, name, file.hash(), file::path));
+      if (file.isSmall()) {
+        worked.run();
+      }
       payloads.keepMaster(file);
       Appended appended =
           ledger.append(new Preparation(feed, name, file.size(), file.hash(), nonce));

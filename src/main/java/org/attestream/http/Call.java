@@ -38,6 +38,7 @@ final class Call {
 
   private final HttpRequest<?> request;
   private final Limits limits;
+  private Runnable turn = () -> {};
 
   private Call(HttpRequest<?> request, Limits limits) {
     this.request = request;
@@ -63,6 +64,15 @@ final class Call {
         ArgumentConversionContext<Call> context, HttpRequest<?> request) {
       return () -> Optional.of(new Call(request, limits));
     }
+  }
+
+  void holdTurn(Runnable end) {
+    turn = end;
+  }
+
+  /** Lets the next in line start, when a {@link Heavy} route has only waiting left to do. */
+  void endTurn() {
+    turn.run();
   }
 
   Caller caller() {

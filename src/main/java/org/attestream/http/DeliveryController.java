@@ -41,7 +41,8 @@ class DeliveryController {
   @Heavy(Heavy.Work.MARKING)
   HttpResponse<byte[]> offer(Call call, @PathVariable String feed) throws IOException {
     return Answers.json(
-        deliveries.offer(new StreamKey(new FeedName(feed), call.caller().address())));
+        deliveries.offer(
+            new StreamKey(new FeedName(feed), call.caller().address()), call::endTurn));
   }
 
   @Get(value = "/offers/{sealedHash}/file", headRoute = false)

@@ -57,7 +57,7 @@ class FeedController {
         key == null ? Nonce.random() : new Nonce(Hash.sha256(key.getBytes(UTF_8)).bytes());
     try (InputStream file = call.file()) {
       Feeds.Published published =
-          feeds.publish(new FeedName(feed), call.fileName(feed), nonce, file);
+          feeds.publish(new FeedName(feed), call.fileName(feed), nonce, file, call::endTurn);
       return Answers.appended(published.appended())
           .header("Attestream-Assessment", header(published.assessment()));
     }

@@ -4,6 +4,7 @@ import io.micronaut.aop.InterceptorBean;
 import io.micronaut.aop.MethodInterceptor;
 import io.micronaut.aop.MethodInvocationContext;
 import jakarta.inject.Singleton;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,10 +30,22 @@ final class HeavyRoutes implements MethodInterceptor<Object, Object> {
           case TRACING -> tracing;
         };
     turns.take();
+    AtomicBoolean held = new AtomicBoolean(true);
+    Runnable end =
+        () -> {
+          if (held.getAndSet(false)) {
+            turns.giveBack();
+          }
+        };
     try {
+      for (Object argument : route.getParameterValues()) {
+        if (argument instanceof Call call) {
+          call.holdTurn(end);
+        }
+      }
       return route.proceed();
     } finally {
-      turns.giveBack();
+      end.run();
     }
   }
 }

@@ -42,6 +42,11 @@ public record StagedFile(Path path, Hash hash, long size) implements AutoCloseab
     }
   }
 
+  /** Whether keeping it is a wait for the disk rather than work. */
+  public boolean isSmall() {
+    return size <= 1 << 20;
+  }
+
   @Override
   public void close() throws IOException {
     Files.deleteIfExists(path);
