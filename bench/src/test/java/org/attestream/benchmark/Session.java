@@ -68,7 +68,7 @@ final class Session implements AutoCloseable {
     for (Site site : sites) {
       if (site.isRunning()) {
         System.err.println("Auditing...");
-        figures.put("audited_afterwards", "entries", site.size());
+        figures.put("audited_afterwards", "entries", (double) site.size());
         site.finish();
       }
     }
