@@ -16,7 +16,7 @@ final class AuditSpeed {
 
   static void measure(Session session) throws Exception {
     Site site = session.newSite();
-    History.write(site, session.size(20_000, 60_000));
+    History.write(site, 1_000, session.size(20_000, 60_000));
     site.provider().post("/v1/anchors", "").ok();
     ExportFolder export = new ExportFolder(site.export());
     site.stop();

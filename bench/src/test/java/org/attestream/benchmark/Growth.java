@@ -13,7 +13,7 @@ import org.jdbi.v3.core.Jdbi;
 
 /** The same requests on a log and on one ten times as long, taking turns. */
 final class Growth {
-  private static final int SAMPLES = 500;
+  private static final int SAMPLES = 200;
 
   private final Session session;
   private final Side small;
@@ -33,7 +33,7 @@ final class Growth {
     Side(Session session, int entries) throws IOException {
       this.site = session.newSite();
       this.entries = entries;
-      this.subscribers = History.write(site, entries);
+      this.subscribers = History.write(site, session.size(200, 1_000), entries);
     }
 
     byte[] receipt() throws IOException {
@@ -58,7 +58,7 @@ final class Growth {
 
   private Growth(Session session) throws IOException {
     this.session = session;
-    small = new Side(session, session.size(20_000, 100_000));
+    small = new Side(session, session.size(6_000, 100_000));
     large = new Side(session, 10 * small.entries);
   }
 
@@ -85,7 +85,7 @@ final class Growth {
     compare(
         "first_screen",
         side -> side.median(times(20, () -> Wire.get("/v1/overview", side.site.token())), 200));
-    int count = session.size(1_000, 4_000);
+    int count = session.size(500, 4_000);
     compare(
         "append",
         side ->

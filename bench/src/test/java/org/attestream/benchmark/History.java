@@ -40,7 +40,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class History {
   static final FeedName FEED = new FeedName("daily");
-  private static final int CONSUMERS = 1_000;
 
   /** A consumer and where its stream stands. */
   static final class Subscriber {
@@ -51,22 +50,22 @@ final class History {
   }
 
   private final Ledger ledger;
-  private final List<Subscriber> subscribers =
-      Stream.generate(Subscriber::new).limit(CONSUMERS).toList();
+  private final List<Subscriber> subscribers;
   private final ExecutorService threads = Executors.newFixedThreadPool(256);
 
-  private History(Ledger ledger) {
+  private History(Ledger ledger, int consumers) {
     this.ledger = ledger;
+    this.subscribers = Stream.generate(Subscriber::new).limit(consumers).toList();
   }
 
   /** Starts the site's server on a log of about this size. */
-  static List<Subscriber> write(Site site, int entries) throws IOException {
+  static List<Subscriber> write(Site site, int consumers, int entries) throws IOException {
     site.start();
     try (Database database = Database.open(site.database.ownerUrl(), site.database.serverUrl());
         Ledger ledger = Ledger.open(database.jdbi(), site.identity(), Clock.systemUTC())) {
-      History history = new History(ledger);
+      History history = new History(ledger, consumers);
       try {
-        history.run(entries / (2 * CONSUMERS));
+        history.run(entries / (2 * consumers));
       } finally {
         history.threads.shutdownNow();
       }
