@@ -166,6 +166,12 @@
       <optional>true</optional>
     </dependency>
     <dependency>
+      <groupId>com.github.ben-manes.caffeine</groupId>
+      <artifactId>caffeine</artifactId>
+      <version>3.3.1</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
       <groupId>commons-io</groupId>
       <artifactId>commons-io</artifactId>
       <version>2.20.0</version>
@@ -454,6 +460,7 @@
                 <include>org/attestream/chain/**</include>
                 <include>org/attestream/audit/**</include>
                 <include>org/attestream/client/**</include>
+                <include>org/attestream/internal/io/**</include>
               </includes>
               <excludes>
                 <exclude>org/attestream/audit/command/**</exclude>
@@ -495,6 +502,7 @@
                     <include>org/attestream/api/**</include>
                     <include>org/attestream/chain/**</include>
                     <include>org/attestream/audit/**</include>
+                    <include>org/attestream/internal/**</include>
                   </includes>
                 </filter>
                 <filter>
