@@ -539,6 +539,7 @@
           <trimStackTrace>true</trimStackTrace>
           <systemPropertyVariables>
             <attestream.home>${project.basedir}</attestream.home>
+            <attestream.scratchInMemory>true</attestream.scratchInMemory>
             <attestream.auditJar>${project.build.directory}/attestream-audit.jar</attestream.auditJar>
             <attestream.mainJar>${project.build.directory}/${project.build.finalName}.jar</attestream.mainJar>
             <attestream.build>${project.build.directory}</attestream.build>

@@ -1,0 +1,73 @@
+package org.attestream.audit;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Random;
+import org.attestream.Browser;
+import org.attestream.TestServer;
+import org.attestream.record.Hash;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class VerifierPageIT {
+  @TempDir Path folder;
+
+  @Test
+  void pageIsWhatItsSourcesBuildTo() throws Exception {
+    Browser.node("audit/browser/build.mjs", "--check");
+  }
+
+  @Test
+  void serverGivesAnyoneTheSamePage() throws Exception {
+    HttpRequest request =
+        HttpRequest.newBuilder(TestServer.shared().uri().resolve("/verify"))
+            .header("Accept", "text/html")
+            .build();
+    HttpResponse<String> response =
+        HttpClient.newHttpClient().send(request, HttpResponse.BodyHandlers.ofString());
+    assertThat(response.statusCode()).isEqualTo(200);
+    assertThat(response.body()).isEqualTo(Files.readString(Verifiers.PAGE));
+    assertThat(response.headers().allValues("Content-Security-Policy"))
+        .containsExactly("frame-ancestors 'none'");
+  }
+
+  @Test
+  void pageWorksByKeyboardAndByDroppingOnANarrowScreen() throws Exception {
+    byte[] large = new byte[9_000_001];
+    new Random(1).nextBytes(large);
+    Path file = Files.write(folder.resolve("large.bin"), large);
+
+    JsonNode seen =
+        Browser.run(
+            "use-verifier",
+            Map.of(
+                "url",
+                Verifiers.PAGE.toUri(),
+                "served",
+                TestServer.shared().uri().resolve("/verify"),
+                "large",
+                file.toString()));
+
+    assertThat(seen.get("byKeyboard").asText()).isEqualTo("Verified, except for the anchor");
+    assertThat(seen.get("record").asText())
+        .contains("<img src=x onerror=alert(1)>\\u{202e}vsc.exe");
+    assertThat(seen.get("siblings"))
+        .extracting(JsonNode::asText)
+        .containsExactly("Entry 4", "Entries 6–7", "Entries 0–3", "Entries 8–15", "Entries 16–20");
+    assertThat(seen.get("overflow").asInt()).isZero();
+    assertThat(seen.get("largeFile").asText()).contains("found " + Hash.sha256(large));
+    assertThat(seen.get("afterEditing").asText()).isEqualTo("Not checked yet");
+    assertThat(seen.get("badUrl").asText()).contains("starts with https://");
+    assertThat(seen.get("requests")).isEmpty();
+    assertThat(seen.get("droppedPayload").asText()).isEqualTo("passed");
+    assertThat(seen.get("warnedOnDisk").asBoolean()).isFalse();
+    assertThat(seen.get("warnedWhenServed").asBoolean()).isTrue();
+  }
+}

@@ -1,0 +1,109 @@
+package org.attestream.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.attestream.TestDatabase;
+import org.attestream.record.Receipt;
+import org.attestream.server.Server;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** What was stored with any release still opens, verifies and traces. */
+class ReleasesIT {
+  static List<Path> releases() throws IOException {
+    try (Stream<Path> folders = Files.list(Release.ALL)) {
+      return folders.sorted().toList();
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("releases")
+  void itsServerGoesOnAndAllItsFilesHold(Path release, @TempDir Path work)
+      throws IOException, SQLException {
+    Release.copy(release, work);
+    try (FileSystem zip = FileSystems.newFileSystem(release.resolve("audit-state.zip"))) {
+      Release.copy(zip.getPath("/"), work.resolve("state"));
+    }
+    TestDatabase database = TestDatabase.create();
+    try (Connection connection = DriverManager.getConnection(database.ownerUrl());
+        java.sql.Statement sql = connection.createStatement()) {
+      sql.execute(Files.readString(work.resolve("database.sql")));
+    }
+    // Flyway refuses to start if a released migration was edited.
+    try (Server server = Release.serve(work.resolve("data"), database)) {
+      Path key = work.resolve("consumer.key");
+      Map<String, String> env =
+          Release.environment(server, work.resolve("data"), key, work.resolve("home"));
+      String consumer = Run.of(env, "key", "address", key).exits(0).out().strip();
+      for (String type : List.of("table", "image", "document", "opaque")) {
+        Path receipt = work.resolve(type).resolve("receipt.json");
+        Path copy = work.resolve(type).resolve("copy");
+        assertThat(
+                Run.of(env, "verify", receipt, "--file", copy, "--json")
+                    .exits(0)
+                    .json()
+                    .get("anchorChecked")
+                    .asBoolean())
+            .isTrue();
+        Receipt kept = Receipt.parse(Files.readAllBytes(receipt));
+        assertThat(Run.of(env, "receipt", kept.id()).receipt()).isEqualTo(kept);
+        JsonNode again =
+            Run.of(
+                    env,
+                    "fetch",
+                    type,
+                    "--again",
+                    kept.id(),
+                    "--out",
+                    work.resolve("inbox"),
+                    "--json")
+                .exits(0)
+                .json();
+        assertThat(Path.of(again.get("file").asText())).hasSameBinaryContentAs(copy);
+        if (!type.equals("opaque")) {
+          assertThat(Run.of(env, "trace", type, copy, "--json").exits(0).json().get("accused"))
+              .extracting(JsonNode::asText)
+              .containsExactly(consumer);
+          Run.of(env, "evidence", "verify", work.resolve(type).resolve("evidence")).exits(0);
+        }
+      }
+      String statement = Files.readString(work.resolve("statement.json"));
+      assertThat(Run.of(env, "statement", "--json").exits(0).out()).isEqualTo(statement);
+      assertThat(
+              Run.of(env, "statement", "--json", "--export", work.resolve("export")).exits(0).out())
+          .isEqualTo(statement);
+      Run.of(env, "audit", "--export", work.resolve("export")).exits(0);
+
+      Run.of(env, "publish", "opaque", work.resolve("statement.json")).exits(0);
+      Run.of(env, "fetch", "opaque", "--out", work.resolve("inbox")).exits(0);
+      Run.of(env, "anchor").exits(0);
+      assertThat(
+              Run.of(env, "export", "--out", work.resolve("export"), "--json")
+                  .exits(0)
+                  .json()
+                  .get("added")
+                  .asInt())
+          .isEqualTo(2);
+      assertThat(
+              Run.of(env, "audit", "--state", work.resolve("state"), "--json")
+                  .exits(0)
+                  .json()
+                  .get("read")
+                  .asInt())
+          .isEqualTo(2);
+    }
+  }
+}

@@ -1,0 +1,293 @@
+package org.attestream.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.net.URLEncoder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import java.util.zip.ZipFile;
+import org.attestream.Browser;
+import org.attestream.TestServer;
+import org.attestream.client.AttestreamClient;
+import org.attestream.client.Fetched;
+import org.attestream.record.Early;
+import org.attestream.record.FeedName;
+import org.attestream.record.Hash;
+import org.attestream.record.Kind;
+import org.attestream.record.Money;
+import org.attestream.record.RecordId;
+import org.attestream.record.SigningKey;
+import org.attestream.record.StreamKey;
+import org.attestream.record.Terms;
+import org.attestream.rules.Code;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Uses the console in Chromium. The scenarios are {@code src/test/browser/console-*.mjs}. */
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+class ConsoleIT {
+  private static final String HOSTILE = "<img src=x onerror=alert(1)>\u202evsc.exe";
+  private static final String HOSTILE_AS_SHOWN = "<img src=x onerror=alert(1)>\\u{202e}vsc.exe";
+  private static final FeedName BOATS = new FeedName("boats");
+
+  @TempDir static Path folder;
+  private static TestServer server;
+  private static Http provider;
+
+  @BeforeAll
+  static void start() {
+    server = TestServer.start();
+    provider = new Http(server.uri(), server.providerToken());
+  }
+
+  @AfterAll
+  static void stop() {
+    server.close();
+  }
+
+  private static JsonNode browse(String scenario, Map<String, Object> more) throws Exception {
+    Map<String, Object> input = new HashMap<>(more);
+    input.putAll(
+        Map.of(
+            "url",
+            server.uri(),
+            "provider",
+            server.providerToken(),
+            "auditor",
+            server.auditorToken(),
+            "folder",
+            folder.toString()));
+    return Browser.run(scenario, input);
+  }
+
+  private static List<String> texts(JsonNode array) {
+    return array.valueStream().map(JsonNode::asText).toList();
+  }
+
+  private static Path table(String name) throws IOException {
+    Random random = new Random(name.hashCode());
+    StringBuilder csv = new StringBuilder("id,LAT,<b>LON\n");
+    for (int i = 0; i < 200; i++) {
+      csv.append(
+          String.format(
+              Locale.ROOT, "%d,%.6f,%.6f\n", i, random.nextDouble(), random.nextDouble()));
+    }
+    return Files.writeString(folder.resolve(name), csv);
+  }
+
+  @Test
+  void filesComeWithAStrictPolicyAndNoCookieOpensTheApi() {
+    Http anyone = new Http(server.uri(), null);
+    assertThat(anyone.get("/").header("Location")).isEqualTo("/console");
+    for (String path :
+        List.of("/console", "/console/", "/console/app.mjs", "/console/styles/base.css")) {
+      Http.Reply reply = anyone.get(path).ok();
+      assertThat(reply.header("Content-Security-Policy"))
+          .contains(
+              "default-src 'none'",
+              "script-src 'self';",
+              "frame-ancestors 'none'",
+              "trusted-types 'none'")
+          .doesNotContain("unsafe");
+      assertThat(reply.header("X-Content-Type-Options")).isEqualTo("nosniff");
+    }
+    for (String path : List.of("absent.mjs", "screens", "..%2fverifier.html", "../verifier.html")) {
+      anyone.get("/console/" + path).refused(Code.NOT_FOUND);
+    }
+    anyone
+        .send("POST", "/v1/anchors", new byte[0], "Cookie", "token=" + server.providerToken())
+        .refused(Code.UNAUTHENTICATED);
+  }
+
+  /** It comes first, to see the empty states. */
+  @Test
+  @Order(1)
+  void aProviderSetsUpAndRunsAFeedByKeyboard() throws Exception {
+    Path file = table("first.csv");
+    JsonNode seen =
+        browse(
+            "console-provider",
+            Map.of(
+                "file",
+                file.toString(),
+                "name",
+                HOSTILE,
+                "consumer",
+                SigningKey.random().address()));
+
+    assertThat(seen.get("wrongToken").asText()).contains("does not know that token");
+    assertThat(seen.get("empty").asText()).isEqualTo("No feeds yet");
+    assertThat(seen.get("badName").asText()).contains("<script>");
+    assertThat(seen.get("badFile").asText()).contains("LAT");
+    assertThat(seen.get("progress").asText()).contains("checking and recording");
+    assertThat(seen.get("dataset").asText())
+        .contains(HOSTILE_AS_SHOWN, Hash.sha256(Files.readAllBytes(file)).toString());
+    assertThat(seen.get("feeds").asText()).contains("<b>LON (σ 0.0005)");
+    assertThat(seen.get("terms").asText()).contains("1 day", "12.50 USD", "10%");
+    assertThat(texts(seen.get("standings")))
+        .containsExactly("Up to date", "Suspended", "Up to date");
+    assertThat(seen.get("openedTwice").asText()).contains("already has a stream");
+    assertThat(seen.get("anchoring").asText()).contains("Up to date", "gas per record");
+    assertThat(seen.get("offline").asText()).contains("did not answer");
+    assertThat(seen.get("cookies")).isEmpty();
+    assertThat(seen.get("foreignRequests")).isEmpty();
+    assertThat(seen.get("storedAfterSignOut").asInt()).isZero();
+    assertThat(provider.get("/v1/records?feed=ships").column("kind"))
+        .containsExactly("feed", "preparation", "terms", "suspension", "reinstatement");
+  }
+
+  @Test
+  void aLeakIsTracedAndAnAuditorReadsItAllOnANarrowScreen() throws Exception {
+    Path master = table("master.csv");
+    provider
+        .post(
+            "/v1/feeds",
+            "{\"feed\":\"boats\",\"mark\":{\"type\":\"table\",\"columns\":[{\"name\":\"LAT\",\"sigma\":\"0.0005\"}]}}")
+        .ok();
+    provider
+        .post(
+            "/v1/feeds/boats/datasets?name=" + URLEncoder.encode(HOSTILE, UTF_8),
+            Files.readString(master))
+        .ok();
+    Party innocent = new TestFeed(server, BOATS, provider).subscriber(Early.HOLD);
+    innocent.fetch(BOATS);
+    Party leaker = Party.signIn(server);
+    AttestreamClient client = AttestreamClient.connect(server.uri(), server.trust());
+    client
+        .provider(server.providerToken())
+        .open(
+            new Terms(
+                new StreamKey(BOATS, leaker.address()),
+                TestFeed.WINDOW,
+                Early.HOLD,
+                new Money("12.50", "USD"),
+                "10"));
+    Fetched copy = client.party(leaker.key()).fetch(BOATS, folder.resolve("copies"));
+    RecordId delivery = copy.receipt().id();
+    RecordId model = leaker.report(null, delivery);
+    RecordId sale = leaker.transfer(model, innocent);
+    provider.post("/v1/feeds/boats/streams/" + leaker.address() + "/closure", "").ok();
+    provider.post("/v1/anchors", "").ok();
+    List<String> oneOfEachKind =
+        Stream.of(Kind.values())
+            .flatMap(kind -> provider.get("/v1/records?limit=1&kind=" + kind).column("id").stream())
+            .toList();
+    JsonNode token =
+        provider.post("/v1/tokens", "{\"role\":\"auditor\",\"label\":\"console\"}").ok().json();
+
+    JsonNode seen =
+        browse(
+            "console-reader",
+            Map.of(
+                "leak",
+                copy.file().toString(),
+                "master",
+                master.toString(),
+                "name",
+                HOSTILE,
+                "sale",
+                sale,
+                "oneOfEachKind",
+                oneOfEachKind,
+                "consumer",
+                leaker.address(),
+                "issued",
+                token));
+
+    assertThat(seen.get("verdict").asText())
+        .contains("Traced to one", leaker.address().toString(), HOSTILE_AS_SHOWN)
+        .doesNotContain(innocent.address().toString());
+    assertThat(seen.get("barsPastThreshold").toString()).isEqualTo("[true,false]");
+    assertThat(seen.get("master").asText())
+        .contains("Nobody is accused")
+        .doesNotContain("Download");
+    try (ZipFile evidence = new ZipFile(folder.resolve("evidence-boats.zip").toFile())) {
+      assertThat(evidence.getEntry("receipts/" + delivery + ".json")).isNotNull();
+    }
+    assertThat(texts(seen.get("cells")))
+        .hasSize(2)
+        .anyMatch(label -> label.startsWith("Waiting, due in"))
+        .contains("Reported: delivery " + delivery + " of " + HOSTILE_AS_SHOWN);
+    assertThat(texts(seen.get("lineage")))
+        .hasSize(4)
+        .contains(
+            "Distribution #" + sale + ", from #" + model,
+            "Derivative #" + model + ", from #" + delivery);
+    assertThat(seen.get("record").asText())
+        .contains("Anchored", "Recipient " + innocent.address(), "Creator " + leaker.address());
+    assertThat(folder.resolve("receipt-" + sale + ".json"))
+        .hasContent(provider.get("/v1/records/" + sale).text());
+    assertThat(seen.get("statement").asText()).contains("22.50 USD", "10% of a sale for 100 USD");
+    assertThat(Files.readString(folder.resolve("statements.csv")))
+        .contains(leaker.address().toString(), "12.50");
+    assertThat(texts(seen.get("auditorButtons")))
+        .containsOnly(
+            "Refresh",
+            "Filter",
+            "Find",
+            "Show",
+            "Download CSV",
+            "Download receipt",
+            "Download this server's trust file");
+    assertThat(seen.get("tooWide")).isEmpty();
+    assertThat(seen.get("missing").asText()).contains("There is no record 987654");
+    assertThat(seen.get("revoked").asText()).contains("expired or was revoked");
+  }
+
+  @Test
+  void aThousandConsumersArePagedSearchedAndWalkedWithArrowKeys() throws Exception {
+    TestFeed feed = TestFeed.on(server);
+    RecordId dataset = feed.publish();
+    List<String> consumers =
+        IntStream.range(0, 1000).mapToObj(i -> "0x%04x%036x".formatted(i, 1)).toList();
+    ExecutorService pool = Executors.newFixedThreadPool(32);
+    for (Future<Http.Reply> reply :
+        consumers.stream()
+            .map(
+                consumer ->
+                    pool.submit(
+                        () ->
+                            provider.send(
+                                "PUT",
+                                "/v1/feeds/" + feed.name() + "/streams/" + consumer,
+                                "{\"window\":60000}".getBytes(UTF_8))))
+            .toList()) {
+      reply.get().ok();
+    }
+    pool.shutdown();
+    provider
+        .post("/v1/feeds/" + feed.name() + "/streams/" + consumers.get(777) + "/suspension", "")
+        .ok();
+
+    JsonNode seen = browse("console-many", Map.of("feed", feed.name()));
+
+    assertThat(texts(seen.get("tiles"))).containsExactly("999", "0", "0", "1");
+    assertThat(texts(seen.get("first"))).isEqualTo(consumers.subList(0, 50));
+    assertThat(texts(seen.get("second"))).isEqualTo(consumers.subList(50, 100));
+    assertThat(seen.get("back")).isEqualTo(seen.get("first"));
+    assertThat(texts(seen.get("found"))).isEqualTo(consumers.subList(992, 1000));
+    assertThat(seen.get("focusAfterSearch").asText()).isEqualTo("filter-consumer");
+    assertThat(texts(seen.get("suspended"))).containsExactly(consumers.get(777));
+    assertThat(seen.get("twoDown").asText()).isEqualTo(consumers.get(2));
+    assertThat(seen.get("toTheRight").asText()).isEqualTo("#/records/" + dataset);
+    assertThat(seen.get("afterTheGrid").asText()).isEqualTo("Next");
+  }
+}

@@ -1,0 +1,136 @@
+package org.attestream.server;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.attestream.Eventually;
+import org.attestream.MovableClock;
+import org.attestream.TestChain;
+import org.attestream.TestDatabase;
+import org.attestream.TestServer;
+import org.attestream.http.Http;
+import org.attestream.http.Party;
+import org.attestream.http.TestFeed;
+import org.attestream.payload.BucketSettings;
+import org.attestream.payload.TestS3;
+import org.attestream.record.Consent;
+import org.attestream.record.Early;
+import org.attestream.record.Hash;
+import org.attestream.record.Receipt;
+import org.attestream.rules.Code;
+import org.jdbi.v3.core.Jdbi;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class SeveralServersIT {
+  @TempDir Path folder;
+  private final TestDatabase database = TestDatabase.create();
+  private BucketSettings bucket;
+  private Path secrets;
+
+  @BeforeEach
+  void share() throws IOException {
+    bucket = TestS3.fresh();
+    secrets = Files.createDirectory(folder.resolve("secrets"));
+    Files.writeString(secrets.resolve("anchor.key"), TestChain.fundedAccount().exportHex());
+  }
+
+  private Server start(String name, TestDatabase on, Clock clock) throws IOException {
+    return Server.start(
+        TestServer.settings(folder.resolve(name), on).secrets(secrets).bucket(bucket), clock);
+  }
+
+  private ServeProcess process(String name) throws IOException {
+    List<Object> options = new ArrayList<>(TestS3.options(bucket));
+    options.addAll(
+        List.of(
+            "--secrets",
+            secrets,
+            "--database-url",
+            database.ownerUrl(),
+            "--rpc",
+            TestChain.rpcUrl(),
+            "--anchor-every",
+            "1s"));
+    return new ServeProcess(folder.resolve(name), options.toArray()).start();
+  }
+
+  private long number(String query) {
+    return Jdbi.create(database.ownerUrl())
+        .withHandle(sql -> sql.select(query).mapTo(Long.class).one());
+  }
+
+  @Test
+  void oneOfTwoIsKilledUnderLoadAndTheOtherGoesOnAnchoring() throws Exception {
+    try (ServeProcess first = process("a");
+        ServeProcess second = process("b");
+        WriteLoad load =
+            new WriteLoad(
+                List.of(first.uri(), second.uri()),
+                first.trust(),
+                first.providerToken(),
+                folder.resolve("load"))) {
+      load.awaitMore(80);
+      first.kill();
+      long size = number("SELECT size FROM head");
+      load.awaitMore(30);
+      Eventually.holds(
+          () ->
+              number("SELECT coalesce(max(size), 0) FROM anchors WHERE state IN ('mined', 'final')")
+                  > size);
+      assertThat(load.check(second.uri(), TestChain.rpcUrl())).isGreaterThan(110);
+    }
+  }
+
+  @Test
+  void sessionsAndOffersCrossServersWhoseClocksDifferAndAnOldDatabaseIsNoticed() throws Exception {
+    start("founder", database, Clock.systemUTC()).close();
+    TestDatabase old = database.copy();
+    try (Server ahead =
+            start("a", database, Clock.offset(Clock.systemUTC(), Duration.ofMinutes(1)));
+        Server behind =
+            start("b", database, Clock.offset(Clock.systemUTC(), Duration.ofMinutes(-1)))) {
+      TestServer front = new TestServer(ahead, new MovableClock(), database, folder.resolve("a"));
+      TestFeed feed = TestFeed.on(front);
+      Party here = feed.subscriber(Early.HOLD);
+      feed.publish(3);
+      Party there =
+          new Party(here.key(), here.domain(), new Http(behind.uri(), here.http().token()));
+      List<Long> times = new ArrayList<>();
+      for (int i = 0; i < 3; i++) {
+        Party one = i % 2 == 0 ? there : here;
+        Party other = i % 2 == 0 ? here : there;
+        Consent consent = one.consentTo(feed.name());
+        assertThat(other.consentTo(feed.name()).sealedHash()).isEqualTo(consent.sealedHash());
+        String path = "/v1/offers/" + consent.sealedHash() + "/file";
+        byte[] sealed = other.http().get(path).ok().response().body();
+        assertThat(Hash.sha256(sealed)).isEqualTo(consent.sealedHash());
+        assertThat(
+                one.http().send("GET", path, new byte[0], "Range", "bytes=5-9").response().body())
+            .isEqualTo(Arrays.copyOfRange(sealed, 5, 10));
+        Receipt delivery = other.send(consent).receipt();
+        assertThat(one.send(consent).id()).isEqualTo(delivery.id());
+        times.add(delivery.entry().time());
+        times.add(one.send(one.newReport(null, delivery.id())).receipt().entry().time());
+      }
+      assertThat(times).isSorted();
+    }
+    try (Server stateless = start("new", old, Clock.systemUTC())) {
+      Http.Reply reply =
+          new Http(stateless.uri(), stateless.providerToken())
+              .post("/v1/feeds", "{\"feed\":\"fork\",\"mark\":{\"type\":\"opaque\"}}");
+      assertThat(reply.refused(Code.UNAVAILABLE).text()).contains("does not hold the log");
+    }
+    assertThatThrownBy(() -> start("newer", TestDatabase.create(), Clock.systemUTC()))
+        .hasMessageContaining("the database is empty");
+  }
+}
