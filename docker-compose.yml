@@ -1,4 +1,4 @@
-# Needs three passwords in .env; see docs/operations.md.
+# Needs three passwords in .env; see docs/operating/operations.md.
 name: attestream
 
 services:

@@ -1,4 +1,4 @@
-// Looks on the chain for a checkpoint, as docs/anchoring.md describes.
+// Looks on the chain for a checkpoint, as docs/reference/contract.md describes.
 import { keccak256 } from "ethers";
 import { failed, passed, unknown } from "./checks.mjs";
 import { Unavailable } from "./rpc.mjs";

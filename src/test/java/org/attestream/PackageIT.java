@@ -58,9 +58,9 @@ class PackageIT {
     Files.copy(BUILD.resolve(NAME + ".tar.gz"), place.resolve(NAME + ".tar.gz"));
     home = place.resolve(NAME);
 
-    List<String> provider = Guide.of("docs/provider.md").blocks();
+    List<String> start = Guide.of("docs/start/quick-start.md").blocks();
     Path log = folder.resolve("serve.log");
-    server = machine.start(place, provider.get(0), log);
+    server = machine.start(place, start.get(0), log);
     Eventually.holds(
         Duration.ofMinutes(5),
         () -> !server.isAlive() || Assertions.contentOf(log.toFile()).contains("Serving"));
@@ -68,7 +68,11 @@ class PackageIT {
     assertThat(place.toFile().list()).containsExactlyInAnyOrder(NAME, NAME + ".tar.gz");
 
     String script =
-        Stream.concat(provider.stream().skip(1), Guide.of("docs/consumer.md").blocks().stream())
+        Stream.of(
+                start.subList(1, start.size()),
+                Guide.of("docs/guides/provider.md").blocks(),
+                Guide.of("docs/guides/consumer.md").blocks())
+            .flatMap(List::stream)
             .collect(Collectors.joining());
     session = machine.run(home, script.replace(":8471", ":" + chainPort));
   }
@@ -85,7 +89,7 @@ class PackageIT {
 
   @Test
   void tenCommandsLeadToASecondPartysVerifiedReceipt() throws IOException {
-    assertThat(Guide.of("docs/provider.md").commands(3))
+    assertThat(Guide.of("docs/start/quick-start.md").commands(3))
         .hasSizeLessThanOrEqualTo(10)
         .last()
         .asString()

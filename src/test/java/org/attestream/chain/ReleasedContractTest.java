@@ -29,7 +29,7 @@ class ReleasedContractTest {
 
   @Test
   void documentedConstantsAreTheReleasedOnes() throws IOException {
-    assertThat(Files.readString(HOME.resolve("docs/anchoring.md")))
+    assertThat(Files.readString(HOME.resolve("docs/reference/contract.md")))
         .contains(
             ReleasedContract.CODE_HASH.toString(),
             ReleasedContract.ANCHORED_TOPIC,

@@ -45,7 +45,7 @@ class BackupIT {
 
   /** Runs a documented block: {@code attestream} lines in this process, the others in a shell. */
   private void follow(String heading, Map<String, String> environment) throws Exception {
-    String page = Files.readString(Path.of("docs/recovery.md"));
+    String page = Files.readString(Path.of("docs/operating/recovery.md"));
     String block = page.substring(page.indexOf("```sh\n", page.indexOf(heading)) + 6);
     for (String line : block.substring(0, block.indexOf("```")).lines().toList()) {
       if (line.startsWith("attestream ")) {

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Runs the benchmarks behind docs/performance.md. {@code bench/run} starts it. */
+/** Runs the benchmarks behind docs/measurements/performance.md. {@code bench/run} starts it. */
 public final class Benchmark {
   private interface Section {
     void run(Session session) throws Exception;

@@ -10,7 +10,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.attestream.fingerprint.Master;
 import org.attestream.fingerprint.image.Photo;
 
-/** Leaks of real images. docs/images.md has the results. */
+/** Leaks of real images. docs/measurements/fingerprints.md has the results. */
 final class ImageSuite implements Suite {
   static final List<String> PHOTOGRAPHS =
       List.of("astronaut.png", "camera.png", "chelsea.png", "Landscape_6.jpg", "retina.jpg");

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Random;
 
-/** Leaks of real tables. docs/tables.md has the results. */
+/** Leaks of real tables. docs/measurements/fingerprints.md has the results. */
 final class TableSuite implements Suite {
   static final String SIGMA = "0.0005";
   static final String AIRPORTS = "tables/airports.csv";
