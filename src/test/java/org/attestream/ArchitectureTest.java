@@ -29,6 +29,7 @@ class ArchitectureTest {
   private static final List<String> GROUPS =
       List.of(
           "merkle record rules",
+          "internal",
           "api chain audit",
           "ledger payload fingerprint anchor",
           "distribution access evidence tracing billing",
@@ -78,15 +79,28 @@ class ArchitectureTest {
 
   @Test
   void theVerifierSharesOnlyTheProtocolWithTheServer() {
-    mayUseOnly("chain audit", "merkle record rules");
+    mayUseOnly("chain audit", "merkle record rules internal");
+  }
+
+  @Test
+  void theSharedHelpersLieBelowAllTheirUsers() {
+    mayUseOnly("internal.io", "merkle record");
+    mayUseOnly("internal.terminal", "record internal.io");
+    noClasses()
+        .that()
+        .resideInAnyPackage(packages("ledger local"))
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(packages("audit"))
+        .check(CODE);
   }
 
   @Test
   void theClientNeedsNoneOfTheServer() {
-    mayUseOnly("client", "merkle record rules api chain audit");
+    mayUseOnly("client", "merkle record rules internal.io api chain audit");
     noClasses()
         .that()
-        .resideInAnyPackage(packages("client api chain"))
+        .resideInAnyPackage(packages("client api chain internal.io"))
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(

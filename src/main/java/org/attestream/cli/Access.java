@@ -4,17 +4,18 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.Map;
-import org.attestream.audit.SmallFile;
-import org.attestream.audit.command.Failure;
 import org.attestream.audit.command.PrivateCa;
 import org.attestream.audit.command.ServerOptions;
-import org.attestream.audit.command.Terminal;
-import org.attestream.audit.command.WebAddress;
 import org.attestream.client.AttestreamClient;
 import org.attestream.client.PartyClient;
 import org.attestream.client.ProviderClient;
 import org.attestream.client.ReaderClient;
 import org.attestream.client.TrustPins;
+import org.attestream.internal.io.SmallFile;
+import org.attestream.internal.terminal.Failure;
+import org.attestream.internal.terminal.Terminal;
+import org.attestream.internal.terminal.TrustFile;
+import org.attestream.internal.terminal.WebAddress;
 import org.attestream.record.SigningKey;
 import org.attestream.record.Trust;
 import org.jspecify.annotations.Nullable;
@@ -95,10 +96,7 @@ final class Access {
 
   /** For work without a server, where nothing is pinned. */
   Trust givenTrust() throws IOException {
-    if (trust == null) {
-      throw Failure.usage("name the provider's trust file with --trust FILE");
-    }
-    return SmallFile.trust(trust);
+    return TrustFile.read(trust);
   }
 
   private boolean typed(String option) {
@@ -125,7 +123,7 @@ final class Access {
         trust == null
             ? AttestreamClient.connect(address, pins)
             : AttestreamClient.connect(address, SmallFile.trust(trust));
-    return client.remembering(pins.checkpoints(), Terminal.of(command)::note);
+    return client.remembering(pins.checkpoints(), new Terminal(command)::note);
   }
 
   private Map<String, String> environment() {

@@ -3,9 +3,9 @@ package org.attestream.cli;
 import java.io.IOException;
 import org.attestream.api.AnchorSummary;
 import org.attestream.api.Anchoring;
-import org.attestream.audit.command.Exit;
-import org.attestream.audit.command.Subcommand;
-import org.attestream.audit.command.Terminal;
+import org.attestream.internal.terminal.Exit;
+import org.attestream.internal.terminal.Subcommand;
+import org.attestream.internal.terminal.Terminal;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 

@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.attestream.audit.command.Failure;
+import org.attestream.internal.terminal.Failure;
 import org.attestream.payload.BucketSettings;
 import org.attestream.server.ServerSettings;
 import org.jspecify.annotations.Nullable;

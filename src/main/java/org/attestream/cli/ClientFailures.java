@@ -2,13 +2,13 @@ package org.attestream.cli;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import org.attestream.api.ApiJson;
-import org.attestream.audit.command.Exit;
-import org.attestream.audit.command.Failure;
 import org.attestream.client.Diverged;
 import org.attestream.client.Refused;
 import org.attestream.client.TermsChanged;
 import org.attestream.client.Unreachable;
 import org.attestream.client.Untrustworthy;
+import org.attestream.internal.terminal.Exit;
+import org.attestream.internal.terminal.Failure;
 import org.attestream.record.Json;
 import org.attestream.rules.Code;
 import org.attestream.rules.Refusal;

@@ -1,9 +1,9 @@
 package org.attestream.cli;
 
 import java.util.Map;
-import org.attestream.audit.command.Exit;
-import org.attestream.audit.command.Subcommand;
-import org.attestream.audit.command.Terminal;
+import org.attestream.internal.terminal.Exit;
+import org.attestream.internal.terminal.Subcommand;
+import org.attestream.internal.terminal.Terminal;
 import picocli.AutoComplete;
 import picocli.CommandLine.Command;
 

@@ -2,11 +2,11 @@ package org.attestream.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import org.attestream.audit.command.Exit;
-import org.attestream.audit.command.Failure;
-import org.attestream.audit.command.Subcommand;
-import org.attestream.audit.command.Terminal;
 import org.attestream.cli.demo.Demo;
+import org.attestream.internal.terminal.Exit;
+import org.attestream.internal.terminal.Failure;
+import org.attestream.internal.terminal.Subcommand;
+import org.attestream.internal.terminal.Terminal;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -7,20 +7,20 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.attestream.audit.Check;
-import org.attestream.audit.SmallFile;
 import org.attestream.audit.command.Exit;
-import org.attestream.audit.command.Failure;
 import org.attestream.audit.command.Subcommand;
 import org.attestream.audit.command.Terminal;
-import org.attestream.audit.command.WebAddress;
 import org.attestream.evidence.EvidenceVerifier;
 import org.attestream.evidence.Layout;
 import org.attestream.fingerprint.Fingerprint;
+import org.attestream.internal.terminal.TrustFile;
+import org.attestream.internal.terminal.WebAddress;
 import org.attestream.local.Folders;
 import org.attestream.record.Json;
 import org.attestream.record.Trust;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -42,11 +42,7 @@ final class EvidenceCommands {
         description = "The folder that 'trace --evidence' wrote, or the bundle's ZIP file.")
     private Path bundle;
 
-    @Option(
-        names = "--trust",
-        paramLabel = "FILE",
-        description = "The provider's trust file (ATTESTREAM_TRUST). Required.")
-    private @Nullable Path trust;
+    @Mixin private TrustFile trust;
 
     @Option(
         names = "--rpc",
@@ -62,11 +58,9 @@ final class EvidenceCommands {
 
     @Override
     protected int run(Terminal terminal) throws IOException {
-      if (trust == null) {
-        throw Failure.usage("name the provider's trust file with --trust FILE");
-      }
+      Trust trusted = trust.read();
       EvidenceVerifier.Result result =
-          verify(SmallFile.trust(trust), rpc == null ? null : WebAddress.parse(rpc, "--rpc"));
+          verify(trusted, rpc == null ? null : WebAddress.parse(rpc, "--rpc"));
       if (terminal.wantsJson()) {
         ObjectNode json =
             Json.object()

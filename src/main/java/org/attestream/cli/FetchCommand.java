@@ -2,12 +2,12 @@ package org.attestream.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import org.attestream.audit.command.Exit;
-import org.attestream.audit.command.Subcommand;
-import org.attestream.audit.command.Terminal;
 import org.attestream.client.Fetched;
 import org.attestream.client.PartyClient;
 import org.attestream.client.Subscription;
+import org.attestream.internal.terminal.Exit;
+import org.attestream.internal.terminal.Subcommand;
+import org.attestream.internal.terminal.Terminal;
 import org.attestream.record.Receipt;
 import org.attestream.record.RecordId;
 import org.jspecify.annotations.Nullable;

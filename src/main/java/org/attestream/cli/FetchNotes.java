@@ -2,9 +2,9 @@ package org.attestream.cli;
 
 import java.util.Locale;
 import org.attestream.api.Offer;
-import org.attestream.audit.command.Terminal;
 import org.attestream.client.CheckedOffer;
 import org.attestream.client.Subscription;
+import org.attestream.internal.terminal.Terminal;
 
 /** Tells stderr a delivery's terms, and how far its download is: each second, and at its end. */
 final class FetchNotes implements Subscription.Listener {

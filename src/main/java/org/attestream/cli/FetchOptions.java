@@ -1,9 +1,9 @@
 package org.attestream.cli;
 
 import java.nio.file.Path;
-import org.attestream.audit.command.Terminal;
 import org.attestream.client.PartyClient;
 import org.attestream.client.Subscription;
+import org.attestream.internal.terminal.Terminal;
 import org.attestream.record.FeedName;
 import org.attestream.record.RecordId;
 import org.jspecify.annotations.Nullable;

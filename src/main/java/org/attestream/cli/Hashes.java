@@ -5,7 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.attestream.audit.FolderHash;
+import org.attestream.internal.io.FolderHash;
 import org.attestream.record.Hash;
 
 /** Hashes as people paste them. */

@@ -6,9 +6,9 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
-import org.attestream.audit.SmallFile;
-import org.attestream.audit.command.Failure;
 import org.attestream.client.KeyFile;
+import org.attestream.internal.io.SmallFile;
+import org.attestream.internal.terminal.Failure;
 import org.attestream.record.SigningKey;
 import org.jspecify.annotations.Nullable;
 

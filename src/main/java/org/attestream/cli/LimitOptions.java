@@ -1,9 +1,9 @@
 package org.attestream.cli;
 
 import java.time.Duration;
-import org.attestream.audit.command.Failure;
 import org.attestream.http.Capacity;
 import org.attestream.http.Limits;
+import org.attestream.internal.terminal.Failure;
 import org.attestream.record.Json;
 import org.attestream.server.ServerSettings;
 import picocli.CommandLine.Option;

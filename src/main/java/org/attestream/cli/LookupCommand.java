@@ -1,8 +1,8 @@
 package org.attestream.cli;
 
 import java.io.IOException;
-import org.attestream.audit.command.Subcommand;
-import org.attestream.audit.command.Terminal;
+import org.attestream.internal.terminal.Subcommand;
+import org.attestream.internal.terminal.Terminal;
 import org.attestream.record.Hash;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -5,8 +5,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.stream.Collectors;
-import org.attestream.audit.command.Terminal;
 import org.attestream.fingerprint.Trace;
+import org.attestream.internal.terminal.Terminal;
 import org.attestream.record.Json;
 
 /** Prints an offline trace in the shape of a server's, with numbers for consumers. */

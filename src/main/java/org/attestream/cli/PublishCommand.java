@@ -2,9 +2,9 @@ package org.attestream.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import org.attestream.audit.command.Subcommand;
-import org.attestream.audit.command.Terminal;
 import org.attestream.client.Published;
+import org.attestream.internal.terminal.Subcommand;
+import org.attestream.internal.terminal.Terminal;
 import org.attestream.record.FeedName;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -1,9 +1,9 @@
 package org.attestream.cli;
 
 import java.io.IOException;
-import org.attestream.audit.command.Exit;
-import org.attestream.audit.command.Subcommand;
-import org.attestream.audit.command.Terminal;
+import org.attestream.internal.terminal.Exit;
+import org.attestream.internal.terminal.Subcommand;
+import org.attestream.internal.terminal.Terminal;
 import org.attestream.record.Receipt;
 import org.attestream.record.RecordId;
 import picocli.CommandLine.Command;

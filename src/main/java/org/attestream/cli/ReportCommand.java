@@ -2,8 +2,8 @@ package org.attestream.cli;
 
 import java.io.IOException;
 import java.util.List;
-import org.attestream.audit.command.Subcommand;
-import org.attestream.audit.command.Terminal;
+import org.attestream.internal.terminal.Subcommand;
+import org.attestream.internal.terminal.Terminal;
 import org.attestream.record.Hash;
 import org.attestream.record.RecordId;
 import org.jspecify.annotations.Nullable;

@@ -2,12 +2,12 @@ package org.attestream.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import org.attestream.audit.command.EnvironmentConfigured;
-import org.attestream.audit.command.Exit;
-import org.attestream.audit.command.ProgressNotes;
-import org.attestream.audit.command.Subcommand;
-import org.attestream.audit.command.Terminal;
 import org.attestream.audit.source.ExportFolder;
+import org.attestream.internal.terminal.EnvironmentConfigured;
+import org.attestream.internal.terminal.Exit;
+import org.attestream.internal.terminal.ProgressNotes;
+import org.attestream.internal.terminal.Subcommand;
+import org.attestream.internal.terminal.Terminal;
 import org.attestream.ledger.Restorer;
 import org.attestream.server.Restoration;
 import picocli.CommandLine.Command;

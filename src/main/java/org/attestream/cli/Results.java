@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.function.Function;
 import org.attestream.api.ApiJson;
 import org.attestream.api.RecordSummary;
-import org.attestream.audit.command.Exit;
-import org.attestream.audit.command.Terminal;
+import org.attestream.internal.terminal.Exit;
+import org.attestream.internal.terminal.Terminal;
 import org.attestream.record.Receipt;
 
 /** Prints what commands return, as JSON or for people. */

@@ -4,7 +4,7 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.Duration;
 import org.attestream.anchor.AnchorSettings;
-import org.attestream.audit.command.Failure;
+import org.attestream.internal.terminal.Failure;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

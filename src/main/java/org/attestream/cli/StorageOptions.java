@@ -2,7 +2,7 @@ package org.attestream.cli;
 
 import java.nio.file.Path;
 import java.util.Objects;
-import org.attestream.audit.command.Failure;
+import org.attestream.internal.terminal.Failure;
 import org.attestream.server.DatabaseUrls;
 import org.attestream.server.ServerSettings;
 import org.jspecify.annotations.Nullable;

@@ -9,12 +9,12 @@ import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import org.attestream.audit.SmallFile;
+import org.attestream.internal.io.DurableFile;
+import org.attestream.internal.io.SmallFile;
 import org.attestream.record.Checkpoint;
 import org.attestream.record.Hash;
 import org.attestream.record.LogKey;
@@ -39,7 +39,7 @@ final class CheckpointsOnDisk implements CheckpointStore {
   /** Finds trouble with the folder now, before anything is sent. */
   CheckpointsOnDisk(Path parent, LogKey key) throws IOException {
     this.key = key;
-    this.folder = parent.resolve(SavedFile.safeName(key.origin()) + "-" + tag(key));
+    this.folder = parent.resolve(SafeName.of(key.origin()) + "-" + tag(key));
     this.newestFile = folder.resolve("checkpoint");
     try {
       Files.createDirectories(folder);
@@ -67,16 +67,13 @@ final class CheckpointsOnDisk implements CheckpointStore {
   @Override
   public boolean advance(@Nullable Checkpoint expected, Checkpoint next) {
     synchronized (THIS_PROCESS) {
-      try (FileChannel lock = lockFile();
-          SavedFile saved = SavedFile.in(folder)) {
+      try (FileChannel lock = lockFile()) {
         // Closing the channel releases it.
         lock.lock();
         if (!Objects.equals(expected, read(newestFile))) {
           return false;
         }
-        saved.write(next.toString().getBytes(UTF_8));
-        saved.channel().force(true);
-        Files.move(saved.draft(), newestFile, StandardCopyOption.ATOMIC_MOVE);
+        DurableFile.replace(newestFile, next.toString().getBytes(UTF_8));
         return true;
       } catch (IOException e) {
         throw new UncheckedIOException(e);
@@ -166,7 +163,7 @@ final class CheckpointsOnDisk implements CheckpointStore {
   }
 
   private static Path save(Path place, String stem, String rest, String text) throws IOException {
-    try (SavedFile saved = SavedFile.in(place)) {
+    try (DurableFile saved = DurableFile.in(place)) {
       saved.write(text.getBytes(UTF_8));
       return saved.keep(stem, rest);
     }

@@ -14,7 +14,8 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.crypto.Cipher;
-import org.attestream.audit.SmallFile;
+import org.attestream.internal.io.DurableFile;
+import org.attestream.internal.io.SmallFile;
 import org.attestream.record.Delivery;
 import org.attestream.record.Hash;
 import org.attestream.record.Malformed;
@@ -67,7 +68,7 @@ final class Inbox {
 
   /** For when another fetch is downloading the same file. */
   private Path saveApart(Hash sealedHash, Consumer<FileChannel> download) throws IOException {
-    try (SavedFile sealed = SavedFile.in(folder)) {
+    try (DurableFile sealed = DurableFile.in(folder)) {
       download.accept(sealed.channel());
       Untrustworthy.unlessEqual(
           "the sealed file's SHA-256", sealedHash, SmallFile.sha256(sealed.draft()));
@@ -82,7 +83,7 @@ final class Inbox {
     String stem = receipt.id().toString();
     Path receiptFile = saveReceipt(receipt);
     Path file;
-    try (SavedFile payload = SavedFile.in(folder);
+    try (DurableFile payload = DurableFile.in(folder);
         InputStream in = Files.newInputStream(sealed)) {
       Cipher cipher = delivery.key().cipher();
       byte[] buffer = new byte[1 << 16];
@@ -96,14 +97,14 @@ final class Inbox {
           signed.equals(found),
           "the key of delivery %s opens the sealed file to SHA-256 %s, not to the signed %s; keep %s and %s, which prove it"
               .formatted(stem, found, signed, sealed, receiptFile));
-      file = payload.keep(stem, "-" + SavedFile.safeName(offeredName));
+      file = payload.keep(stem, "-" + SafeName.of(offeredName));
     }
     Files.delete(sealed);
     return new Fetched(receipt, file, receiptFile);
   }
 
   Path saveReceipt(Receipt receipt) throws IOException {
-    try (SavedFile saved = SavedFile.in(folder)) {
+    try (DurableFile saved = DurableFile.in(folder)) {
       saved.write((receipt + "\n").getBytes(UTF_8));
       return saved.keep(receipt.id().toString(), ".receipt.json");
     }

@@ -12,8 +12,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.attestream.api.ApiJson;
 import org.attestream.api.Offer;
-import org.attestream.audit.SmallFile;
-import org.attestream.audit.source.DurableFile;
+import org.attestream.internal.io.DurableFile;
+import org.attestream.internal.io.SmallFile;
 import org.attestream.record.Hash;
 import org.attestream.record.Json;
 import org.attestream.record.LogKey;
@@ -133,7 +133,7 @@ final class Journal implements Closeable {
   }
 
   private void write(State next) throws IOException {
-    SavedFile.replace(file(), ApiJson.bytes(next));
+    DurableFile.replace(file(), ApiJson.bytes(next));
     state = next;
   }
 

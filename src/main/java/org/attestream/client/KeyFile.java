@@ -1,16 +1,17 @@
 package org.attestream.client;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.FileAttribute;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import org.attestream.audit.SmallFile;
+import org.attestream.internal.io.DurableFile;
+import org.attestream.internal.io.SmallFile;
 import org.attestream.record.Malformed;
 import org.attestream.record.SigningKey;
 
@@ -51,16 +52,10 @@ public final class KeyFile {
     if (folder != null && !Files.isDirectory(folder)) {
       Files.createDirectories(folder);
     }
-    FileAttribute<?>[] ownerOnly =
-        file.getFileSystem().supportedFileAttributeViews().contains("posix")
-            ? new FileAttribute<?>[] {
-              PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------"))
-            }
-            : new FileAttribute<?>[0];
     SigningKey key = SigningKey.random();
-    Files.createFile(file, ownerOnly);
-    Files.writeString(
-        file, key.exportHex() + "\n", StandardOpenOption.WRITE, StandardOpenOption.SYNC);
+    if (!DurableFile.createOwnerOnly(file, (key.exportHex() + "\n").getBytes(UTF_8))) {
+      throw new FileAlreadyExistsException(file.toString());
+    }
     return key;
   }
 }

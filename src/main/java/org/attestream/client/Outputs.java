@@ -9,7 +9,8 @@ import java.util.Comparator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.attestream.audit.FolderHash;
+import org.attestream.internal.io.DurableFile;
+import org.attestream.internal.io.FolderHash;
 import org.attestream.record.Hash;
 import org.attestream.record.Malformed;
 import org.attestream.record.RecordId;
@@ -72,7 +73,7 @@ record Outputs(Path folder) {
     try (Stream<Path> all = Files.walk(output)) {
       for (Path path : all.toList()) {
         if (Files.isDirectory(path)) {
-          SavedFile.flushFolder(path);
+          DurableFile.flushFolder(path);
         } else {
           try (FileChannel file = FileChannel.open(path)) {
             file.force(true);
@@ -80,7 +81,7 @@ record Outputs(Path folder) {
         }
       }
     }
-    SavedFile.flushFolder(folder);
+    DurableFile.flushFolder(folder);
     return hash;
   }
 }

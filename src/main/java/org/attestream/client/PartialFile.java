@@ -13,6 +13,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import org.attestream.internal.io.DurableFile;
 import org.attestream.record.Hash;
 import org.jspecify.annotations.Nullable;
 
@@ -83,7 +84,7 @@ final class PartialFile implements Closeable {
     channel.force(true);
     Files.move(path, file);
     gone = true;
-    SavedFile.flushFolder(path.resolveSibling("."));
+    DurableFile.flushFolder(path.resolveSibling("."));
     return file;
   }
 

@@ -19,7 +19,8 @@ import org.attestream.api.FeedSummary;
 import org.attestream.api.IssuedToken;
 import org.attestream.api.TokenSummary;
 import org.attestream.api.TraceResult;
-import org.attestream.audit.SmallFile;
+import org.attestream.internal.io.DurableFile;
+import org.attestream.internal.io.SmallFile;
 import org.attestream.record.Address;
 import org.attestream.record.Closure;
 import org.attestream.record.Delivery;
@@ -153,7 +154,7 @@ public final class ProviderClient extends ReaderClient {
       FeedName feed, Path leak, @Nullable Double bound, @Nullable Address against, Path zip)
       throws IOException {
     Call call = leakCall(feed, "evidence", leak, bound).query("consumer", against);
-    try (SavedFile saved = SavedFile.in(requireNonNull(zip.toAbsolutePath().getParent()))) {
+    try (DurableFile saved = DurableFile.in(requireNonNull(zip.toAbsolutePath().getParent()))) {
       authorized(
           call, signed -> client.transport().download(signed, saved.channel(), Long.MAX_VALUE));
       if (!saved.tryKeepAs(zip)) {
@@ -187,7 +188,7 @@ public final class ProviderClient extends ReaderClient {
   private static Call leakCall(FeedName feed, String route, Path leak, @Nullable Double bound)
       throws IOException {
     return Call.upload("/v1/feeds/" + feed + "/" + route, leak)
-        .query("name", SavedFile.safeName(String.valueOf(leak.getFileName())))
+        .query("name", SafeName.of(String.valueOf(leak.getFileName())))
         .query("bound", bound);
   }
 

@@ -12,7 +12,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
-import org.attestream.audit.SmallFile;
+import org.attestream.internal.io.DurableFile;
+import org.attestream.internal.io.SmallFile;
 import org.attestream.record.Malformed;
 import org.attestream.record.Receipt;
 import org.attestream.rules.Code;
@@ -53,7 +54,7 @@ public final class SavedReceipts {
         // An anchor covers all that came before it, so the later ones have none either.
         break;
       }
-      SavedFile.replace(file, (fresh + "\n").getBytes(UTF_8));
+      DurableFile.replace(file, (fresh + "\n").getBytes(UTF_8));
       settled.add(file);
       replaced.add(file);
     }

@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.attestream.api.Offer;
 import org.attestream.api.StreamSummary;
-import org.attestream.audit.SmallFile;
+import org.attestream.internal.io.SmallFile;
 import org.attestream.record.FeedName;
 import org.attestream.record.Nonce;
 import org.attestream.record.Receipt;

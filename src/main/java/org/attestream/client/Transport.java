@@ -11,20 +11,17 @@ import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.time.Duration;
 import java.util.Locale;
-import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
 import javax.net.ssl.SSLHandshakeException;
 import org.attestream.api.Problem;
+import org.attestream.internal.io.Retry;
 import org.attestream.record.Json;
 import org.attestream.record.Malformed;
 
 /** Sends calls to one server, and again after a lost connection or a busy answer. Thread-safe. */
 final class Transport {
-  private static final int ATTEMPTS = 5;
   private static final long FIRST_PAUSE_MILLIS = 100;
-  private static final long MAX_PAUSE_SECONDS = 30;
   private static final int MAX_ANSWER_BYTES = 32 << 20;
-  private static final Set<Integer> PASSING_TROUBLE = Set.of(429, 502, 503, 504);
 
   /** It follows no redirect, which could carry a token to another host. */
   private static final HttpClient HTTP =
@@ -107,15 +104,16 @@ final class Transport {
             return response;
           }
           ClientException error = error(response);
-          if (attempt == ATTEMPTS || !PASSING_TROUBLE.contains(response.statusCode())) {
+          if (!Retry.follows(attempt, response.statusCode())) {
             throw error;
           }
-          pause = Math.max(pause, retryAfterMillis(response));
+          String asked = response.headers().firstValue("Retry-After").orElse(null);
+          pause = Math.max(pause, Retry.afterMillis(asked));
         } catch (IOException e) {
           if (target.advanced()) {
             attempt = 0;
             pause = 0;
-          } else if (attempt == ATTEMPTS
+          } else if (attempt == Retry.ATTEMPTS
               || e instanceof HttpTimeoutException
               || e instanceof SSLHandshakeException) {
             throw unreachable(e);
@@ -138,13 +136,6 @@ final class Transport {
             ? "cannot connect to " + server + "; check the address, and that the server is running"
             : "no answer from " + server + ": " + e.getMessage(),
         e);
-  }
-
-  private static long retryAfterMillis(HttpResponse<?> response) {
-    String seconds = response.headers().firstValue("Retry-After").orElse("");
-    return seconds.matches("[0-9]{1,9}")
-        ? Math.min(Long.parseLong(seconds), MAX_PAUSE_SECONDS) * 1000
-        : 0;
   }
 
   private ClientException error(HttpResponse<BodySink> response)

@@ -6,10 +6,9 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.util.Map;
-import org.attestream.audit.SmallFile;
+import org.attestream.internal.io.DurableFile;
+import org.attestream.internal.io.SmallFile;
 import org.attestream.record.Hash;
 import org.attestream.record.Trust;
 
@@ -41,7 +40,7 @@ public final class TrustPins {
   public Path file(URI server) {
     URI normal = Transport.normal(server);
     String tag = Hash.sha256(normal.toString().getBytes(UTF_8)).toString().substring(2, 14);
-    return folder.resolve(SavedFile.safeName(normal.getRawAuthority()) + "-" + tag + ".json");
+    return folder.resolve(SafeName.of(normal.getRawAuthority()) + "-" + tag + ".json");
   }
 
   /**
@@ -50,8 +49,8 @@ public final class TrustPins {
   Trust pin(URI server, Trust offered) throws IOException {
     Path file = file(server);
     if (!Files.exists(file)) {
-      try (SavedFile pin = SavedFile.in(folder)) {
-        pin.write((offered.toJson().toPrettyString() + "\n").getBytes(UTF_8));
+      try (DurableFile pin = DurableFile.in(folder)) {
+        pin.write(bytes(offered));
         pin.tryKeepAs(file);
       }
     }
@@ -70,16 +69,10 @@ public final class TrustPins {
         newer.anchors().containsAll(pinned.anchors()),
         "the new trust file lacks a pinned anchor target, which old receipts may need; ask the"
             + " provider for a whole one");
-    Path staged = Files.createTempFile(folder, "pin", ".tmp");
-    try {
-      Files.writeString(
-          staged,
-          newer.toJson().toPrettyString() + "\n",
-          StandardOpenOption.WRITE,
-          StandardOpenOption.SYNC);
-      Files.move(staged, file(server), StandardCopyOption.ATOMIC_MOVE);
-    } finally {
-      Files.deleteIfExists(staged);
-    }
+    DurableFile.replaceOwnerOnly(file(server), bytes(newer));
+  }
+
+  private static byte[] bytes(Trust trust) {
+    return (trust.toJson().toPrettyString() + "\n").getBytes(UTF_8);
   }
 }

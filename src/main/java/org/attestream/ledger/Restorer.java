@@ -3,8 +3,7 @@ package org.attestream.ledger;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import org.attestream.audit.source.LogSource;
-import org.attestream.audit.source.Progress;
+import org.attestream.internal.io.Progress;
 import org.attestream.merkle.Frontier;
 import org.attestream.merkle.Merkle;
 import org.attestream.record.Domain;
@@ -16,6 +15,7 @@ import org.attestream.record.TreeHead;
 import org.attestream.rules.Code;
 import org.attestream.rules.Refusal;
 import org.jdbi.v3.core.Jdbi;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Appends the entries of an export that a database lacks, through the rules, which rebuilds every
@@ -27,6 +27,12 @@ public final class Restorer {
 
   /** How many entries the database holds now, and how many of them are new. */
   public record Result(long size, long added) {}
+
+  /** An export's entries, in order from the first. */
+  public interface Entries {
+    /** Null after the last entry. */
+    byte @Nullable [] next() throws IOException;
+  }
 
   private final Jdbi jdbi;
   private final Genesis genesis;
@@ -45,14 +51,12 @@ public final class Restorer {
    * hold more, and those are taken for as long as they are whole, signed and in order.
    */
   public static Result restore(
-      Jdbi jdbi, Genesis genesis, LogSource export, long audited, Progress progress)
+      Jdbi jdbi, Genesis genesis, Entries export, long audited, Progress progress)
       throws IOException {
-    try (LogSource.Cursor lines = export.entries(0)) {
-      return new Restorer(jdbi, genesis).run(lines, audited, progress);
-    }
+    return new Restorer(jdbi, genesis).run(export, audited, progress);
   }
 
-  private Result run(LogSource.Cursor lines, long audited, Progress progress) throws IOException {
+  private Result run(Entries lines, long audited, Progress progress) throws IOException {
     long before = jdbi.withHandle(Head::read).tree().size();
     List<Entry> batch = new ArrayList<>();
     int bytes = 0;

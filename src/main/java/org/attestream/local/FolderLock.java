@@ -6,18 +6,11 @@ import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
+import org.attestream.internal.io.DurableFile;
 
 /** One user of a folder at a time. The system releases the lock when its holder dies. */
 public final class FolderLock implements Closeable {
-  /**
-   * Closing a second channel to a locked file would drop this process's lock, so none is opened.
-   */
-  private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
-
   private final Path folder;
   private final FileChannel channel;
 
@@ -33,27 +26,17 @@ public final class FolderLock implements Closeable {
       Files.setPosixFilePermissions(given, PosixFilePermissions.fromString("rwx------"));
     }
     Path folder = given.toRealPath();
-    if (!HELD.add(folder)) {
-      throw inUse(folder);
-    }
+    FileChannel channel =
+        DurableFile.openLocked(
+            folder.resolve("lock"),
+            folder + " is in use by another server; stop that one, or choose another folder");
     try {
-      FileChannel channel =
-          FileChannel.open(
-              folder.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-      if (channel.tryLock() == null) {
-        channel.close();
-        throw inUse(folder);
-      }
-      return new FolderLock(folder, channel);
+      DurableFile.removeDrafts(folder);
     } catch (IOException e) {
-      HELD.remove(folder);
+      channel.close();
       throw e;
     }
-  }
-
-  private static IOException inUse(Path folder) {
-    return new IOException(
-        folder + " is in use by another server; stop that one, or choose another folder");
+    return new FolderLock(folder, channel);
   }
 
   /** The folder's real path, which is the same however it was named. */
@@ -62,15 +45,11 @@ public final class FolderLock implements Closeable {
   }
 
   @Override
-  public synchronized void close() {
-    if (channel.isOpen()) {
-      try {
-        channel.close();
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
-      } finally {
-        HELD.remove(folder);
-      }
+  public void close() {
+    try {
+      channel.close();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 }

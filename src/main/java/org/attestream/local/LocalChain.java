@@ -18,6 +18,7 @@ import java.util.zip.GZIPInputStream;
 import org.attestream.chain.ChainReader;
 import org.attestream.chain.ChainUnavailable;
 import org.attestream.chain.JsonRpc;
+import org.attestream.internal.io.DurableFile;
 import org.attestream.record.Address;
 import org.attestream.record.Hash;
 import org.attestream.record.Hex;
@@ -157,7 +158,7 @@ public final class LocalChain implements AutoCloseable {
   private void save() {
     Hash block = new ChainReader(anvil).latestBlock().hash();
     try {
-      Folders.write(state, Hex.parse(anvil.call("anvil_dumpState").asText()));
+      DurableFile.replaceOwnerOnly(state, Hex.parse(anvil.call("anvil_dumpState").asText()));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

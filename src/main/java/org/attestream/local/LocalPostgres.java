@@ -16,6 +16,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
+import org.attestream.internal.io.DurableFile;
 import org.attestream.record.Nonce;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.PGConnection;
@@ -123,7 +124,7 @@ public final class LocalPostgres implements AutoCloseable {
     Path bin = PostgresBinaries.install(lock.folder());
     Path passwordFile = lock.folder().resolve("superuser.password");
     if (!Files.exists(data)) {
-      Folders.write(passwordFile, Nonce.random().toString().getBytes(US_ASCII));
+      DurableFile.replaceOwnerOnly(passwordFile, Nonce.random().toString().getBytes(US_ASCII));
       initialize(user, bin, passwordFile);
     }
     superuserPassword = Files.readString(passwordFile).strip();

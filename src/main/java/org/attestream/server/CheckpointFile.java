@@ -12,8 +12,8 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import org.attestream.audit.SmallFile;
-import org.attestream.local.Folders;
+import org.attestream.internal.io.DurableFile;
+import org.attestream.internal.io.SmallFile;
 import org.attestream.payload.CheckpointMirror;
 import org.attestream.record.Checkpoint;
 import org.attestream.record.Malformed;
@@ -86,7 +86,7 @@ final class CheckpointFile implements Consumer<Checkpoint>, AutoCloseable {
       RandomAccessFile open = file;
       if (open == null) {
         if (before == null || Files.size(path) > bytes.length) {
-          Folders.write(path, bytes);
+          DurableFile.replaceOwnerOnly(path, bytes);
         }
         open = new RandomAccessFile(path.toFile(), "rw");
         file = open;

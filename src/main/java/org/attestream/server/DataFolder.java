@@ -14,9 +14,9 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.attestream.access.Role;
 import org.attestream.access.Tokens;
-import org.attestream.audit.SmallFile;
+import org.attestream.internal.io.DurableFile;
+import org.attestream.internal.io.SmallFile;
 import org.attestream.local.FolderLock;
-import org.attestream.local.Folders;
 import org.attestream.record.AnchorTarget;
 import org.attestream.record.Nonce;
 import org.attestream.record.Trust;
@@ -64,7 +64,7 @@ final class DataFolder implements AutoCloseable {
       Files.createDirectories(
           secrets,
           PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
-      Folders.create(file, (Nonce.random() + "\n").getBytes(UTF_8));
+      DurableFile.createOwnerOnly(file, (Nonce.random() + "\n").getBytes(UTF_8));
     }
     String text = SmallFile.text(file).strip().replaceFirst("^0x", "");
     if (!text.matches("[0-9a-fA-F]{64}")) {
@@ -88,7 +88,7 @@ final class DataFolder implements AutoCloseable {
 
   private String text(String name, Supplier<String> first) throws IOException {
     if (!Files.exists(resolve(name))) {
-      Folders.write(resolve(name), (first.get() + "\n").getBytes(UTF_8));
+      DurableFile.replaceOwnerOnly(resolve(name), (first.get() + "\n").getBytes(UTF_8));
     }
     return Files.readString(resolve(name)).strip();
   }
@@ -115,7 +115,7 @@ final class DataFolder implements AutoCloseable {
                   current.logKey(),
                   current.provider(),
                   Stream.concat(known.stream(), current.anchors().stream()).distinct().toList());
-      Folders.write(
+      DurableFile.replaceOwnerOnly(
           resolve("trust.json"), (trust.toJson().toPrettyString() + "\n").getBytes(UTF_8));
       Files.setPosixFilePermissions(
           resolve("trust.json"), PosixFilePermissions.fromString("rw-r--r--"));

@@ -6,7 +6,7 @@ import org.attestream.audit.Check;
 import org.attestream.audit.log.Audit;
 import org.attestream.audit.log.AuditReport;
 import org.attestream.audit.source.LogSource;
-import org.attestream.audit.source.Progress;
+import org.attestream.internal.io.Progress;
 import org.attestream.ledger.Restorer;
 import org.attestream.record.Checkpoint;
 import org.attestream.record.Genesis;
@@ -43,8 +43,11 @@ public final class Restoration {
       // Noted first, so that no server takes a half-restored database for the log.
       CheckpointFile published = parts.own(new CheckpointFile(storage.folder(), null));
       published.accept(checkpoint);
-      Restorer.Result result =
-          Restorer.restore(storage.jdbi(), genesis, export, checkpoint.head().size(), progress);
+      Restorer.Result result;
+      try (LogSource.Cursor entries = export.entries(0)) {
+        long audited = checkpoint.head().size();
+        result = Restorer.restore(storage.jdbi(), genesis, entries::next, audited, progress);
+      }
       long known = published.newest().orElse(checkpoint).head().size();
       if (result.size() < known) {
         throw new Refusal(

@@ -1,6 +1,6 @@
 /**
  * Checks receipts against a trust file and a chain, believing neither the receipt nor the server.
- * Depends on {@code record}, {@code merkle}, {@code rules} and {@code chain} alone.
+ * Depends on the protocol, {@code chain} and {@code internal.io} alone.
  */
 @NullMarked
 package org.attestream.audit;

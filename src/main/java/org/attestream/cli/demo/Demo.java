@@ -8,18 +8,17 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
-import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.Semaphore;
-import java.util.stream.Stream;
-import org.attestream.audit.command.Failure;
-import org.attestream.audit.command.Terminal;
 import org.attestream.fingerprint.UnusableFile;
+import org.attestream.internal.terminal.Failure;
+import org.attestream.internal.terminal.Terminal;
+import org.attestream.local.Folders;
 import org.attestream.server.Server;
 import org.attestream.server.ServerSettings;
 import org.jspecify.annotations.Nullable;
 
-/** Sets the stage for the {@link Story}, and leaves nothing behind, even when interrupted. */
+/** Starts a temporary server for the {@link Story}, and leaves nothing behind, even when interrupted. */
 public final class Demo implements Closeable {
   private final Path folder = Files.createTempDirectory("attestream-demo-");
   private @Nullable Server server;
@@ -92,14 +91,10 @@ public final class Demo implements Closeable {
     if (server != null) {
       server.close();
     }
-    if (Files.exists(folder)) {
-      try (Stream<Path> files = Files.walk(folder)) {
-        for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
-          Files.deleteIfExists(file);
-        }
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
-      }
+    try {
+      Folders.delete(folder);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 }

@@ -11,10 +11,10 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
-import org.attestream.audit.command.Failure;
 import org.attestream.fingerprint.Mark;
 import org.attestream.fingerprint.table.TableMark;
 import org.attestream.fingerprint.table.TableRows;
+import org.attestream.internal.terminal.Failure;
 import org.attestream.record.Json;
 import org.jspecify.annotations.Nullable;
 

@@ -2,9 +2,9 @@ package org.attestream.cli.demo;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import org.attestream.audit.command.Exit;
-import org.attestream.audit.command.Failure;
-import org.attestream.audit.command.Terminal;
+import org.attestream.internal.terminal.Exit;
+import org.attestream.internal.terminal.Failure;
+import org.attestream.internal.terminal.Terminal;
 
 /** Prints the story. A claim is printed only with the condition that makes it true. */
 final class Narrator {

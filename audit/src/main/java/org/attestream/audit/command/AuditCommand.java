@@ -5,10 +5,12 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import org.attestream.audit.SmallFile;
 import org.attestream.audit.log.Audit;
 import org.attestream.audit.log.AuditReport;
 import org.attestream.audit.source.ExportFolder;
+import org.attestream.internal.terminal.TrustFile;
+import org.attestream.internal.terminal.WebAddress;
+import org.attestream.record.Trust;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -32,11 +34,7 @@ public final class AuditCommand extends Subcommand {
       description = "Audit this export instead of a server.")
   private @Nullable Path export;
 
-  @Option(
-      names = "--trust",
-      paramLabel = "FILE",
-      description = "The provider's trust file (ATTESTREAM_TRUST). Required.")
-  private @Nullable Path trust;
+  @Mixin private TrustFile trust;
 
   @Option(
       names = "--rpc",
@@ -76,14 +74,12 @@ public final class AuditCommand extends Subcommand {
 
   @Override
   protected int run(Terminal terminal) throws IOException {
-    if (trust == null) {
-      throw Failure.usage("name the provider's trust file with --trust FILE");
-    }
+    Trust trusted = trust.read();
     if (tolerance < 0) {
       throw Failure.usage("--tolerance cannot be negative");
     }
     AuditReport report =
-        Audit.of(SmallFile.trust(trust))
+        Audit.of(trusted)
             .onChain(endpoints.stream().map(url -> WebAddress.parse(url, "--rpc")).toList())
             .tolerating(Duration.ofSeconds(tolerance))
             .keepingState(state)

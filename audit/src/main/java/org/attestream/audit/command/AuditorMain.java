@@ -2,6 +2,7 @@ package org.attestream.audit.command;
 
 import java.io.FileDescriptor;
 import java.util.function.UnaryOperator;
+import org.attestream.internal.terminal.Runner;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 

@@ -2,16 +2,11 @@ package org.attestream.audit.command;
 
 import org.attestream.audit.Verdict;
 
-/** Exit codes. Scripts depend on them. */
+/** The exit codes, and which one a verdict gets. */
 public final class Exit {
-  /** Done, or verified. */
-  public static final int DONE = 0;
-
-  /** Refused, or proven wrong. */
-  public static final int REFUSED = 1;
-
-  /** Bad usage, or could not check. */
-  public static final int UNDECIDED = 2;
+  public static final int DONE = org.attestream.internal.terminal.Exit.DONE;
+  public static final int REFUSED = org.attestream.internal.terminal.Exit.REFUSED;
+  public static final int UNDECIDED = org.attestream.internal.terminal.Exit.UNDECIDED;
 
   private Exit() {}
 

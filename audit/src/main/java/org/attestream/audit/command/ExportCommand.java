@@ -2,8 +2,8 @@ package org.attestream.audit.command;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import org.attestream.audit.SmallFile;
 import org.attestream.audit.source.Exporter;
+import org.attestream.internal.io.SmallFile;
 import org.attestream.record.Json;
 import org.attestream.record.LogKey;
 import org.jspecify.annotations.Nullable;

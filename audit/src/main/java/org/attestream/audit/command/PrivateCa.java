@@ -21,7 +21,7 @@ import javax.net.ssl.SSLSocket;
 import javax.net.ssl.TrustManager;
 import javax.net.ssl.TrustManagerFactory;
 import javax.net.ssl.X509ExtendedTrustManager;
-import org.attestream.audit.SmallFile;
+import org.attestream.internal.io.SmallFile;
 import org.jspecify.annotations.Nullable;
 
 /**

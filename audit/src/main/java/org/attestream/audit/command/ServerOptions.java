@@ -4,8 +4,9 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import org.attestream.audit.SmallFile;
 import org.attestream.audit.source.LogServer;
+import org.attestream.internal.io.SmallFile;
+import org.attestream.internal.terminal.WebAddress;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

@@ -5,7 +5,7 @@ import java.util.concurrent.Callable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
 
-/** A command that can print JSON. */
+/** A command that prints checks and a verdict. */
 public abstract class Subcommand implements Callable<Integer> {
   @Spec protected CommandSpec spec;
 

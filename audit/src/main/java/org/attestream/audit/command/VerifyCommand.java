@@ -7,18 +7,21 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import org.attestream.audit.Check;
-import org.attestream.audit.FolderHash;
 import org.attestream.audit.Misbehaviour;
 import org.attestream.audit.ReceiptVerifier;
 import org.attestream.audit.SealCheck;
-import org.attestream.audit.SmallFile;
 import org.attestream.audit.Verification;
+import org.attestream.internal.io.FolderHash;
+import org.attestream.internal.io.SmallFile;
+import org.attestream.internal.terminal.TrustFile;
+import org.attestream.internal.terminal.WebAddress;
 import org.attestream.record.Hash;
 import org.attestream.record.Json;
 import org.attestream.record.Malformed;
 import org.attestream.record.Trust;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -37,11 +40,7 @@ public final class VerifyCommand extends Subcommand {
   @Parameters(paramLabel = "RECEIPT", description = "The receipt's JSON file.")
   private Path receipt;
 
-  @Option(
-      names = "--trust",
-      paramLabel = "FILE",
-      description = "The provider's trust file (ATTESTREAM_TRUST). Required.")
-  private @Nullable Path trust;
+  @Mixin private TrustFile trust;
 
   @Option(
       names = "--rpc",
@@ -67,10 +66,7 @@ public final class VerifyCommand extends Subcommand {
 
   @Override
   protected int run(Terminal terminal) throws IOException {
-    if (trust == null) {
-      throw Failure.usage("name the provider's trust file with --trust FILE");
-    }
-    Trust trusted = SmallFile.trust(trust);
+    Trust trusted = trust.read();
     byte[] saved = SmallFile.bytes(receipt);
     if (Misbehaviour.claimedBy(saved)) {
       return confirm(saved, trusted, terminal);

@@ -1,26 +1,17 @@
 package org.attestream.audit.command;
 
 import java.net.URI;
-import java.net.URISyntaxException;
-import org.attestream.record.Malformed;
 
-/** Reads a URL that a user typed. Errors do not repeat it, as it may hold an API key. */
+/**
+ * Reads a URL that a user typed.
+ *
+ * @deprecated It is no tool for auditors, and stays only for programs that use it.
+ */
+@Deprecated
 public final class WebAddress {
   private WebAddress() {}
 
   public static URI parse(String text, String option) {
-    Malformed malformed =
-        new Malformed(option + " must be a URL that starts with http:// or https://");
-    try {
-      URI uri = new URI(text.strip());
-      if (uri.getHost() == null
-          || uri.getPort() > 65_535
-          || !String.valueOf(uri.getScheme()).matches("(?i)https?")) {
-        throw malformed;
-      }
-      return uri;
-    } catch (URISyntaxException e) {
-      throw malformed;
-    }
+    return org.attestream.internal.terminal.WebAddress.parse(text, option);
   }
 }

@@ -1,6 +1,5 @@
 /**
- * The auditor's commands, and what all commands share: exit codes, output and settings. Depends on
- * {@code audit}, {@code record} and picocli.
+ * The auditor's commands. Depends on {@code audit}, {@code internal}, {@code record} and picocli.
  */
 @NullMarked
 package org.attestream.audit.command;

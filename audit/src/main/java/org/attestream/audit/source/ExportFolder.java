@@ -5,7 +5,7 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
-import org.attestream.audit.SmallFile;
+import org.attestream.internal.io.SmallFile;
 import org.attestream.record.Malformed;
 
 /** An export on disk. {@link Exporter} writes one. */

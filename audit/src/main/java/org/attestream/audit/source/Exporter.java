@@ -13,6 +13,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import org.attestream.internal.io.DurableFile;
 import org.attestream.merkle.Frontier;
 import org.attestream.merkle.Merkle;
 import org.attestream.record.Checkpoint;

@@ -10,7 +10,7 @@ import java.io.InterruptedIOException;
 import java.net.HttpURLConnection;
 import java.net.URI;
 import java.util.Optional;
-import java.util.Set;
+import org.attestream.internal.io.Retry;
 import org.attestream.record.AnchorTarget;
 import org.attestream.record.Fields;
 import org.attestream.record.Json;
@@ -19,11 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A live server, read with a provider's or an auditor's token. */
 public final class LogServer implements LogSource {
-  private static final int ATTEMPTS = 5;
   private static final int MAX_ANSWER_BYTES = 16 << 20;
   private static final int TIMEOUT_MILLIS = 60_000;
-  private static final long MAX_PAUSE_SECONDS = 30;
-  private static final Set<Integer> PASSING_TROUBLE = Set.of(429, 502, 503, 504);
 
   private final String base;
   private final String token;
@@ -85,7 +82,7 @@ public final class LogServer implements LogSource {
   }
 
   @SuppressWarnings("ArrayRecordComponent") // Never compared, and never leaves this class.
-  private record Answer(int status, long retryAfterSeconds, byte[] body) {}
+  private record Answer(int status, long retryAfterMillis, byte[] body) {}
 
   private byte[] get(String path) throws IOException {
     for (int attempt = 1; ; attempt++) {
@@ -94,7 +91,7 @@ public final class LogServer implements LogSource {
       try {
         answer = ask(path);
       } catch (IOException e) {
-        if (attempt == ATTEMPTS) {
+        if (attempt == Retry.ATTEMPTS) {
           throw new IOException(
               "no answer from "
                   + base
@@ -108,11 +105,11 @@ public final class LogServer implements LogSource {
         if (answer.status == 200) {
           return answer.body;
         }
-        if (attempt == ATTEMPTS || !PASSING_TROUBLE.contains(answer.status)) {
+        if (!Retry.follows(attempt, answer.status)) {
           throw new IOException(
               base + " answered HTTP " + answer.status + ": " + detail(answer.body));
         }
-        pause = Math.max(pause, 1000 * Math.min(answer.retryAfterSeconds, MAX_PAUSE_SECONDS));
+        pause = Math.max(pause, answer.retryAfterMillis);
       }
       try {
         Thread.sleep(pause);
@@ -141,7 +138,7 @@ public final class LogServer implements LogSource {
       if (body.length < http.getContentLengthLong()) {
         throw new IOException("the answer was cut short");
       }
-      return new Answer(status, http.getHeaderFieldLong("Retry-After", 0), body);
+      return new Answer(status, Retry.afterMillis(http.getHeaderField("Retry-After")), body);
     }
   }
 

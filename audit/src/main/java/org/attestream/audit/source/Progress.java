@@ -1,9 +1,10 @@
 package org.attestream.audit.source;
 
-/** Hears how far a pass over a log has come. */
+/** Receives the progress of an audit or an export. */
 @FunctionalInterface
-public interface Progress {
+public interface Progress extends org.attestream.internal.io.Progress {
   Progress NONE = (done, total) -> {};
 
+  @Override
   void at(long done, long total);
 }

@@ -8,7 +8,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.attestream.audit.source.DurableFile;
+import org.attestream.internal.io.DurableFile;
 import org.attestream.merkle.Merkle;
 import org.attestream.record.AnchorTarget;
 import org.attestream.record.Entry;

@@ -1,4 +1,4 @@
-package org.attestream.audit;
+package org.attestream.internal.io;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

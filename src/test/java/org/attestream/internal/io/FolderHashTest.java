@@ -1,4 +1,4 @@
-package org.attestream.audit;
+package org.attestream.internal.io;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

@@ -1,4 +1,4 @@
-package org.attestream.audit.command;
+package org.attestream.internal.terminal;
 
 import java.util.List;
 import java.util.Locale;
