@@ -11,6 +11,34 @@ import java.util.Map;
 import org.attestream.audit.command.AuditCommand;
 import org.attestream.audit.command.ExportCommand;
 import org.attestream.audit.command.VerifyCommand;
+import org.attestream.cli.internal.auditor.EvidenceCommands;
+import org.attestream.cli.internal.auditor.LineageCommand;
+import org.attestream.cli.internal.auditor.LookupCommand;
+import org.attestream.cli.internal.auditor.PinCommand;
+import org.attestream.cli.internal.auditor.ReceiptCommand;
+import org.attestream.cli.internal.auditor.StatementCommand;
+import org.attestream.cli.internal.auditor.UsageCommand;
+import org.attestream.cli.internal.consumer.FetchCommand;
+import org.attestream.cli.internal.consumer.FollowCommand;
+import org.attestream.cli.internal.consumer.KeyCommands;
+import org.attestream.cli.internal.consumer.ReportCommand;
+import org.attestream.cli.internal.consumer.StatusCommand;
+import org.attestream.cli.internal.consumer.TransferCommands;
+import org.attestream.cli.internal.offline.CompletionCommand;
+import org.attestream.cli.internal.offline.DemoCommand;
+import org.attestream.cli.internal.offline.FingerprintCommands;
+import org.attestream.cli.internal.operator.ChainCommand;
+import org.attestream.cli.internal.operator.DeployCommand;
+import org.attestream.cli.internal.operator.RestoreCommand;
+import org.attestream.cli.internal.operator.ServeCommand;
+import org.attestream.cli.internal.provider.AnchorCommand;
+import org.attestream.cli.internal.provider.FeedCommands;
+import org.attestream.cli.internal.provider.PublishCommand;
+import org.attestream.cli.internal.provider.StreamCommands;
+import org.attestream.cli.internal.provider.TokenCommands;
+import org.attestream.cli.internal.provider.TraceCommand;
+import org.attestream.cli.internal.shared.ClientFailures;
+import org.attestream.cli.internal.shared.Durations;
 import org.attestream.internal.terminal.Exit;
 import org.attestream.internal.terminal.Runner;
 import org.attestream.internal.terminal.Terminal;
@@ -66,11 +94,7 @@ public final class Main {
           AuditCommand.class,
           CompletionCommand.class);
 
-  private final Map<String, String> environment;
-
-  private Main(Map<String, String> environment) {
-    this.environment = environment;
-  }
+  private Main() {}
 
   public static void main(String[] args) {
     // Otherwise picocli opens every jar in search of Groovy.
@@ -90,7 +114,7 @@ public final class Main {
     if (words.size() == 1 && HELP.contains(words.get(0))) {
       return overview(out, err);
     }
-    CommandLine line = new CommandLine(new Main(environment));
+    CommandLine line = new CommandLine(new Main());
     boolean listOthers = !reachesCommand(words);
     for (Class<?> command : COMMANDS) {
       add(line, command, words, listOthers);
@@ -147,9 +171,5 @@ public final class Main {
 
   private static Command annotation(Class<?> type) {
     return requireNonNull(type.getAnnotation(Command.class));
-  }
-
-  Map<String, String> environment() {
-    return environment;
   }
 }

@@ -1,6 +1,6 @@
 /**
- * The command line. Commands translate and delegate to {@code client}; only {@code serve} and
- * {@code demo} reach the server's classes, and only once they run.
+ * The command line's entry points. The commands are in {@code internal}, by who runs them; they
+ * translate and delegate. A command loads the server's classes only if it needs them.
  */
 @NullMarked
 package org.attestream.cli;

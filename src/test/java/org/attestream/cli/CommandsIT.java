@@ -17,6 +17,7 @@ import java.util.UUID;
 import java.util.stream.Stream;
 import org.attestream.TestServer;
 import org.attestream.audit.SmallFile;
+import org.attestream.cli.internal.shared.Wording;
 import org.attestream.record.Hash;
 import org.attestream.record.Money;
 import org.attestream.record.RecordId;

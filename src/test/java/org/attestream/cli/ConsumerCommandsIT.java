@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 import org.attestream.Eventually;
 import org.attestream.TestServer;
 import org.attestream.audit.FolderHash;
+import org.attestream.cli.internal.shared.Wording;
 import org.attestream.http.Party;
 import org.attestream.http.TestFeed;
 import org.attestream.record.Derivative;

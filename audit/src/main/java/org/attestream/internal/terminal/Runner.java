@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.attestream.record.Malformed;
 import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
 
@@ -55,6 +56,11 @@ public final class Runner {
       return Exit.UNDECIDED;
     }
     return exit;
+  }
+
+  /** The environment variables of a running command. */
+  public static Map<String, String> environment(CommandSpec command) {
+    return ((Settings) command.root().defaultValueProvider()).environment;
   }
 
   private static int report(Terminal terminal, Failure failure) {

@@ -26,7 +26,7 @@ final class Settings implements IDefaultValueProvider {
           "--database-url",
           "--database-owner-url");
 
-  private final Map<String, String> environment;
+  final Map<String, String> environment;
 
   Settings(Map<String, String> environment) {
     this.environment = environment;

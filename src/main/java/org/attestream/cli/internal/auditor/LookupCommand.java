@@ -1,0 +1,31 @@
+package org.attestream.cli.internal.auditor;
+
+import java.io.IOException;
+import org.attestream.cli.internal.shared.Access;
+import org.attestream.cli.internal.shared.Hashes;
+import org.attestream.cli.internal.shared.Results;
+import org.attestream.internal.terminal.Subcommand;
+import org.attestream.internal.terminal.Terminal;
+import org.attestream.record.Hash;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "lookup",
+    description = "Find the records that are about a file.",
+    footer = "%nExample:%n  attestream lookup model.bin --token data/auditor.token")
+public final class LookupCommand extends Subcommand {
+  @Mixin private Access access;
+
+  @Parameters(
+      paramLabel = "FILE|HASH",
+      description = "A file, a folder, or its hash. Only the hash is sent.")
+  private String file;
+
+  @Override
+  protected int run(Terminal terminal) throws IOException {
+    Hash hash = Hashes.ofFileOrTyped(file);
+    return Results.records(terminal, access.reader().records(hash, null, null));
+  }
+}

@@ -1,0 +1,49 @@
+package org.attestream.cli.internal.consumer;
+
+import java.util.Locale;
+import org.attestream.api.Offer;
+import org.attestream.cli.internal.shared.Wording;
+import org.attestream.client.CheckedOffer;
+import org.attestream.client.Subscription;
+import org.attestream.internal.terminal.Terminal;
+
+/** Tells stderr a delivery's terms, and how far its download is: each second, and at its end. */
+final class FetchNotes implements Subscription.Listener {
+  private static final long EVERY_NANOS = 1_000_000_000L;
+
+  private final Terminal terminal;
+  private long last = System.nanoTime();
+
+  FetchNotes(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public void offered(CheckedOffer checked) {
+    terminal.note(
+        "Terms (record %s): %s."
+            .formatted(checked.offer().terms(), Wording.terms(checked.terms())));
+    last = System.nanoTime();
+  }
+
+  @Override
+  public void recovering(Offer offer) {
+    terminal.note("Finishing the interrupted delivery of " + offer.name() + ".");
+  }
+
+  @Override
+  public void advanced(long bytes, long total) {
+    long now = System.nanoTime();
+    if (bytes == total || now - last >= EVERY_NANOS) {
+      last = now;
+      terminal.note(
+          "Downloaded "
+              + size(bytes)
+              + (total > 0 ? " of %s (%s%%)".formatted(size(total), 100 * bytes / total) : ""));
+    }
+  }
+
+  private static String size(long bytes) {
+    return bytes < 100_000 ? bytes + " bytes" : String.format(Locale.ROOT, "%.1f MB", bytes / 1e6);
+  }
+}

@@ -1,0 +1,129 @@
+package org.attestream.cli.internal.consumer;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import org.attestream.api.StreamSummary;
+import org.attestream.api.TransferOffer;
+import org.attestream.api.Usage;
+import org.attestream.cli.internal.shared.Access;
+import org.attestream.cli.internal.shared.Durations;
+import org.attestream.cli.internal.shared.Results;
+import org.attestream.cli.internal.shared.Wording;
+import org.attestream.client.PartyClient;
+import org.attestream.internal.terminal.Exit;
+import org.attestream.internal.terminal.Subcommand;
+import org.attestream.internal.terminal.Terminal;
+import org.attestream.record.Address;
+import org.attestream.record.FeedName;
+import org.attestream.record.Terms;
+import org.attestream.rules.Code;
+import org.attestream.rules.StreamState;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "status",
+    description = "Show your streams, the reports that are due and by when, and offers to you.",
+    footer = "%nExample:%n  attestream status --key alice.key")
+public final class StatusCommand extends Subcommand {
+  /** {@code termsChanged} is since the stream's last delivery. */
+  record Standing(StreamSummary stream, JsonNode terms, boolean termsChanged, List<Usage> due) {}
+
+  record Status(Address address, List<Standing> streams, List<TransferOffer> offers) {}
+
+  @Mixin private Access access;
+
+  @Parameters(paramLabel = "FEED", arity = "0..1", description = "Only this feed.")
+  private @Nullable FeedName feed;
+
+  @Override
+  protected int run(Terminal terminal) throws IOException {
+    PartyClient party = access.party();
+    List<Standing> standings = new ArrayList<>();
+    List<String> lines = new ArrayList<>();
+    for (StreamSummary stream : party.streams(feed, null)) {
+      Terms terms = party.terms(stream.feed(), stream.terms());
+      boolean changed =
+          party
+              .lastSignedTerms(stream)
+              .filter(
+                  id -> !id.equals(stream.terms()) && !party.terms(stream.feed(), id).equals(terms))
+              .isPresent();
+      Standing standing = new Standing(stream, terms.toJson(), changed, party.due(stream));
+      standings.add(standing);
+      lines.addAll(describe(standing, terms));
+    }
+    List<TransferOffer> offers = party.transfersToAccept();
+    if (terminal.wantsJson()) {
+      Results.json(terminal, new Status(party.address(), standings, offers));
+      return Exit.DONE;
+    }
+    if (standings.isEmpty()) {
+      terminal.line(
+          "No stream%s. To get one, give the provider your address: %s"
+              .formatted(feed == null ? "s" : " on " + feed, party.address()));
+    }
+    lines.forEach(terminal::line);
+    for (TransferOffer offer : offers) {
+      terminal.line("Offered to you: " + Wording.transfer(offer.transfer()));
+      terminal.line("  Next:  attestream transfer accept " + offer.id());
+    }
+    return Exit.DONE;
+  }
+
+  private static List<String> describe(Standing standing, Terms terms) {
+    StreamSummary stream = standing.stream();
+    List<String> lines = new ArrayList<>();
+    lines.add(stream.feed() + ": " + stream.status());
+    lines.add(
+        "  Terms: %s (record %s%s)"
+            .formatted(
+                Wording.terms(terms),
+                stream.terms(),
+                standing.termsChanged() ? ", changed since your last delivery" : ""));
+    standing.due().forEach(due -> lines.add("  Due:   " + due(due)));
+    if (standing.due().isEmpty()) {
+      lines.add("  Due:   nothing");
+    }
+    lines.add("  Next:  " + next(standing));
+    return lines;
+  }
+
+  private static String due(Usage due) {
+    String report =
+        "a report of delivery %s by %s".formatted(due.delivery(), Wording.time(due.deadline()));
+    if (due.status() == Usage.Status.MISSED) {
+      return report + " (overdue)";
+    }
+    Duration left = Duration.ofMillis(due.deadline() - System.currentTimeMillis());
+    return left.toMinutes() < 1
+        ? report
+        : report + " (in " + Durations.format(left.truncatedTo(ChronoUnit.MINUTES)) + ")";
+  }
+
+  private static String next(Standing standing) {
+    StreamSummary stream = standing.stream();
+    if (stream.status() == StreamState.Status.CLOSED) {
+      return "ask the provider to open the stream again";
+    }
+    if (stream.status() == StreamState.Status.SUSPENDED
+        || stream.gate().equals(Code.WINDOW_MISSED.toString())) {
+      return "ask the provider to reinstate the stream";
+    }
+    if (!standing.due().isEmpty()) {
+      return "attestream report FILE --used " + standing.due().get(0).delivery();
+    }
+    if (stream.next() == null) {
+      return "wait for the next dataset";
+    }
+    return "attestream fetch %s --out DIR%s"
+        .formatted(
+            stream.feed(), standing.termsChanged() ? " --accept-terms " + stream.terms() : "");
+  }
+}
