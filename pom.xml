@@ -297,6 +297,10 @@
         <directory>src/main/resources</directory>
       </resource>
       <resource>
+        <directory>src/main/filtered</directory>
+        <filtering>true</filtering>
+      </resource>
+      <resource>
         <directory>db/migrations</directory>
         <targetPath>db/migrations</targetPath>
       </resource>

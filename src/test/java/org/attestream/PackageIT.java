@@ -155,6 +155,11 @@ class PackageIT {
   }
 
   @Test
+  void itPrintsTheVersionOfTheBuild() throws Exception {
+    assertThat(machine.run(home, "bin/attestream --version")).contains("attestream " + VERSION);
+  }
+
+  @Test
   void helpVerifyAndFetchLoadNoServerClass() throws Exception {
     machine.run(
         home, "bin/attestream publish ais docs/examples/monday.csv --token data/provider.token");

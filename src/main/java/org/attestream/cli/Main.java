@@ -42,6 +42,7 @@ import org.attestream.cli.internal.shared.Durations;
 import org.attestream.internal.terminal.Exit;
 import org.attestream.internal.terminal.Runner;
 import org.attestream.internal.terminal.Terminal;
+import org.attestream.internal.terminal.Version;
 import org.attestream.record.Address;
 import org.attestream.record.FeedName;
 import org.attestream.record.RecordId;
@@ -114,7 +115,7 @@ public final class Main {
     if (words.size() == 1 && HELP.contains(words.get(0))) {
       return overview(out, err);
     }
-    CommandLine line = new CommandLine(new Main());
+    CommandLine line = Version.addTo(new CommandLine(new Main()));
     boolean listOthers = !reachesCommand(words);
     for (Class<?> command : COMMANDS) {
       add(line, command, words, listOthers);

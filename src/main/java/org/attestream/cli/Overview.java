@@ -14,10 +14,11 @@ final class Overview {
 
   static String of(Command root, List<Command> commands) {
     StringBuilder text = new StringBuilder();
-    paragraph(text, "Usage: " + root.name() + " [-h] [--json] COMMAND");
+    paragraph(text, "Usage: " + root.name() + " [-hV] [--json] COMMAND");
     paragraph(text, root.description()[0]);
-    paragraph(text, "  -h, --help   Show this help.");
-    paragraph(text, "      --json   Print only JSON on stdout.");
+    paragraph(text, "  -h, --help      Show this help.");
+    paragraph(text, "      --json      Print only JSON on stdout.");
+    paragraph(text, "  -V, --version   Show the version.");
     paragraph(text, "Commands:");
     int column = 0;
     for (Command command : commands) {

@@ -23,7 +23,7 @@ import org.attestream.rules.Refusal;
  */
 public final class Rehearsal {
   private static final Pattern OURS =
-      Pattern.compile("org/attestream/(merkle|record|rules|api|chain|audit|client)/.*\\.class");
+      Pattern.compile("org/attestream/(merkle|record|rules|api|chain|audit|client|internal)/.*\\.class");
 
   private Rehearsal() {}
 

@@ -37,6 +37,14 @@ class AuditJarIT {
   }
 
   @Test
+  void itPrintsTheVersionOfTheBuild() throws IOException {
+    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    Process process = new ProcessBuilder(java, "-jar", JAR.toString(), "--version").start();
+    assertThat(process.inputReader().lines())
+        .containsExactly("attestream-audit " + System.getProperty("attestream.version"));
+  }
+
+  @Test
   void theMainArtifactHoldsOnlyOurClasses() throws IOException {
     assertThat(names(Path.of(System.getProperty("attestream.mainJar"))))
         .filteredOn(name -> name.endsWith(".class"))

@@ -3,6 +3,7 @@ package org.attestream.audit.command;
 import java.io.FileDescriptor;
 import java.util.function.UnaryOperator;
 import org.attestream.internal.terminal.Runner;
+import org.attestream.internal.terminal.Version;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -19,7 +20,7 @@ public final class AuditorMain {
 
   public static void main(String[] args) {
     CommandLine line =
-        new CommandLine(new AuditorMain())
+        Version.addTo(new CommandLine(new AuditorMain()))
             .setOut(Terminal.writer(FileDescriptor.out))
             .setErr(Terminal.writer(FileDescriptor.err));
     System.exit(Runner.run(line, System.getenv(), UnaryOperator.identity(), args));
