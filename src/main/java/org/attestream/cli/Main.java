@@ -122,6 +122,7 @@ public final class Main {
     }
     line.setOut(out)
         .setErr(err)
+        .setHelpFactory(HelpDefaults::help)
         .registerConverter(Address.class, text -> Address.parse(text.strip()))
         .registerConverter(FeedName.class, FeedName::new)
         .registerConverter(RecordId.class, text -> RecordId.parse(text.strip()))

@@ -61,13 +61,13 @@ public final class AuditCommand extends Subcommand {
   @Option(
       names = "--proofs",
       paramLabel = "DIR",
-      description = "Where to write proofs of misbehaviour. Default: misbehaviour.")
+      description = "Where to write proofs of misbehaviour. Default: ${DEFAULT-VALUE}.")
   private Path proofs = Path.of("misbehaviour");
 
   @Option(
       names = "--tolerance",
       paramLabel = "SECONDS",
-      description = "How much later than its anchor's block an entry may be dated. Default: 300.")
+      description = "How much later than its anchor's block an entry may be dated. Default: ${DEFAULT-VALUE}.")
   private int tolerance = (int) Audit.DEFAULT_TOLERANCE.toSeconds();
 
   @Mixin private ServerOptions server;

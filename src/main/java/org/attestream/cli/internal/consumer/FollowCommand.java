@@ -75,7 +75,7 @@ public final class FollowCommand extends Subcommand {
   @Option(
       names = "--every",
       paramLabel = "DURATION",
-      description = "The wait before it looks or tries again. Default: 1m.")
+      description = "The wait before it looks or tries again. Default: ${DEFAULT-VALUE}.")
   private Duration every = Duration.ofMinutes(1);
 
   @Option(

@@ -185,7 +185,7 @@ public final class FingerprintCommands {
     @Option(
         names = "--bound",
         paramLabel = "CHANCE",
-        description = "The highest acceptable chance of accusing anyone innocent. Default: 1e-6.")
+        description = "The highest acceptable chance of accusing anyone innocent. Default: ${DEFAULT-VALUE}.")
     private double bound = Fingerprint.DEFAULT_BOUND;
 
     @Override

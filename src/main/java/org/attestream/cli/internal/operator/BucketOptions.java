@@ -13,6 +13,7 @@ import picocli.CommandLine.Option;
 
 /** The options that keep payloads in an S3-compatible bucket. */
 final class BucketOptions {
+  private static final String DEFAULT_REGION = "us-east-1";
   private static final Pattern PLACE =
       Pattern.compile("(?:s3://)?([A-Za-z0-9][A-Za-z0-9._-]{2,254})(?:/+(.*?)/*)?");
 
@@ -31,7 +32,7 @@ final class BucketOptions {
   @Option(
       names = "--s3-region",
       paramLabel = "NAME",
-      description = "Default: AWS_REGION, or us-east-1.")
+      description = "Default: AWS_REGION, or " + DEFAULT_REGION + ".")
   private @Nullable String region;
 
   @Option(names = "--s3-access-key", paramLabel = "ID", description = "Default: AWS_ACCESS_KEY_ID.")
@@ -47,7 +48,7 @@ final class BucketOptions {
   @Option(
       names = "--s3-cache-mb",
       paramLabel = "N",
-      description = "Local disk for masters, in MiB. Default: 10240.")
+      description = "Local disk for masters, in MiB. Default: ${DEFAULT-VALUE}.")
   private int cacheMegabytes = (int) (BucketSettings.DEFAULT_CACHE_BYTES >> 20);
 
   void applyTo(ServerSettings settings, Map<String, String> environment) {
@@ -76,7 +77,7 @@ final class BucketOptions {
         Stream.of(region, environment.get("AWS_REGION"), environment.get("AWS_DEFAULT_REGION"))
             .filter(name -> name != null && !name.isBlank())
             .findFirst()
-            .orElse("us-east-1");
+            .orElse(DEFAULT_REGION);
     settings.bucket(
         new BucketSettings(
             place.group(1),

@@ -32,11 +32,11 @@ public final class ChainCommand extends Subcommand implements EnvironmentConfigu
   @Option(
       names = "--host",
       paramLabel = "ADDRESS",
-      description = "The address to listen on. Default: 127.0.0.1.")
+      description = "The address to listen on. Default: ${DEFAULT-VALUE}.")
   private String host = ServerSettings.LOOPBACK;
 
-  @Option(names = "--port", paramLabel = "N", description = "Default: 8471. 0 takes any free port.")
-  private int port = 8471;
+  @Option(names = "--port", paramLabel = "N", description = "Default: ${DEFAULT-VALUE}. 0 takes any free port.")
+  private int port = ChainOptions.USUAL_PORT;
 
   @Override
   protected int run(Terminal terminal) throws IOException {

@@ -15,7 +15,7 @@ import picocli.CommandLine.Spec;
 
 /** The options that say where and how often a server anchors. */
 final class ChainOptions {
-  private static final int USUAL_PORT = 8471;
+  static final int USUAL_PORT = 8471;
 
   @Spec(Spec.Target.MIXEE)
   private CommandSpec command;
@@ -23,7 +23,7 @@ final class ChainOptions {
   @Option(
       names = "--chain-port",
       paramLabel = "N",
-      description = "The local chain's port. Default: 8471 if it is free, else any.")
+      description = "The local chain's port. Default: " + USUAL_PORT + " if it is free, else any.")
   private @Nullable Integer port;
 
   @Option(
@@ -32,14 +32,14 @@ final class ChainOptions {
       description = "Anchor on this chain instead of a local one.")
   private @Nullable String rpc;
 
-  @Option(names = "--anchor-every", paramLabel = "DURATION", description = "Default: 10m.")
-  private Duration every = Duration.ofMinutes(10);
+  @Option(names = "--anchor-every", paramLabel = "DURATION", description = "Default: ${DEFAULT-VALUE}.")
+  private Duration every = ServerSettings.DEFAULT_ANCHOR_EVERY;
 
   @Option(
       names = "--confirmations",
       paramLabel = "N",
       description =
-          "The depth that counts as final on a chain with no finalized block. Default: 128.")
+          "The depth that counts as final on a chain with no finalized block. Default: ${DEFAULT-VALUE}.")
   private int confirmations = AnchorSettings.DEFAULT.confirmations();
 
   @Mixin private SendingOptions sending;

@@ -15,55 +15,55 @@ final class LimitOptions {
   @Option(
       names = "--max-file-size",
       paramLabel = "SIZE",
-      description = "Of a dataset or a leak. Default: 16GiB.")
-  private String fileSize = Long.toString(Limits.DEFAULT.fileBytes());
+      description = "Of a dataset or a leak. Default: ${DEFAULT-VALUE}.")
+  private String fileSize = Sizes.format(Limits.DEFAULT.fileBytes());
 
   @Option(
       names = "--max-json-size",
       paramLabel = "SIZE",
-      description = "Of any other body. Default: 64KiB.")
-  private String jsonSize = Integer.toString(Limits.DEFAULT.jsonBytes());
+      description = "Of any other body. Default: ${DEFAULT-VALUE}.")
+  private String jsonSize = Sizes.format(Limits.DEFAULT.jsonBytes());
 
-  @Option(names = "--max-json-depth", paramLabel = "N", description = "Default: 12.")
+  @Option(names = "--max-json-depth", paramLabel = "N", description = "Default: ${DEFAULT-VALUE}.")
   private int jsonDepth = Limits.DEFAULT.jsonDepth();
 
-  @Option(names = "--max-page-size", paramLabel = "N", description = "Default: 1000.")
+  @Option(names = "--max-page-size", paramLabel = "N", description = "Default: ${DEFAULT-VALUE}.")
   private int pageSize = Limits.DEFAULT.pageSize();
 
   @Option(
       names = "--max-requests",
       paramLabel = "N",
-      description = "In flight at once. Default: 1024.")
+      description = "In flight at once. Default: ${DEFAULT-VALUE}.")
   private int requests = Capacity.DEFAULT.requests();
 
   @Option(
       names = "--max-queued-writes",
       paramLabel = "N",
-      description = "Waiting for a commit. Default: 4096.")
+      description = "Waiting for a commit. Default: ${DEFAULT-VALUE}.")
   private int queuedWrites = Capacity.DEFAULT.queuedWrites();
 
   @Option(
       names = "--max-marking",
       paramLabel = "N",
-      description = "Publications and offers at once. Default: two a core, at least 4.")
+      description = "Publications and offers at once. Default: ${DEFAULT-VALUE} (it grows with the cores).")
   private int marking = Capacity.DEFAULT.marking();
 
   @Option(
       names = "--max-tracing",
       paramLabel = "N",
-      description = "Traces and evidence bundles at once. Default: 2.")
+      description = "Traces and evidence bundles at once. Default: ${DEFAULT-VALUE}.")
   private int tracing = Capacity.DEFAULT.tracing();
 
   @Option(
       names = "--max-waiting",
       paramLabel = "N",
-      description = "In line for marking, and for tracing. Default: 512.")
+      description = "In line for marking, and for tracing. Default: ${DEFAULT-VALUE}.")
   private int waiting = Capacity.DEFAULT.waiting();
 
   @Option(
       names = "--max-wait",
       paramLabel = "DURATION",
-      description = "In such a line. Default: 30s.")
+      description = "In such a line. Default: ${DEFAULT-VALUE}.")
   private Duration patience = Capacity.DEFAULT.patience();
 
   void applyTo(ServerSettings settings) {

@@ -16,10 +16,10 @@ final class ListenOptions {
   @Option(
       names = "--host",
       paramLabel = "ADDRESS",
-      description = "The address to listen on. Default: 127.0.0.1.")
+      description = "The address to listen on. Default: ${DEFAULT-VALUE}.")
   private String host = ServerSettings.LOOPBACK;
 
-  @Option(names = "--port", paramLabel = "N", description = "Default: 8470. 0 takes any free port.")
+  @Option(names = "--port", paramLabel = "N", description = "Default: ${DEFAULT-VALUE}. 0 takes any free port.")
   private int port = 8470;
 
   @Option(

@@ -21,13 +21,14 @@ final class SendingOptions {
   @Option(
       names = "--fee-cap",
       paramLabel = "GWEI",
-      description = "The most to offer for a unit of gas, such as 0.5. Default: 500.")
-  private @Nullable String feeCap;
+      description = "The most to offer for a unit of gas, such as 0.5. Default: ${DEFAULT-VALUE}.")
+  private String feeCap =
+      new BigDecimal(AnchorSettings.DEFAULT.feeCap(), GWEI_DIGITS).stripTrailingZeros().toPlainString();
 
   @Option(
       names = "--replace-after",
       paramLabel = "DURATION",
-      description = "When a transaction that is not mined gets a higher fee. Default: 3m.")
+      description = "When a transaction that is not mined gets a higher fee. Default: ${DEFAULT-VALUE}.")
   private Duration replaceAfter = AnchorSettings.DEFAULT.replaceAfter();
 
   @Nullable Long chainId() {
@@ -43,7 +44,7 @@ final class SendingOptions {
     }
     AnchorSettings usual = AnchorSettings.DEFAULT;
     return new AnchorSettings(
-        feeCap == null ? usual.feeCap() : wei(feeCap.strip()),
+        wei(feeCap.strip()),
         replaceAfter,
         usual.waitLimit(),
         usual.recheckEvery(),

@@ -23,19 +23,19 @@ public final class SignInOptions {
   @Option(
       names = "--max-sign-ins",
       paramLabel = "N",
-      description = "Sign-in requests a minute from one network address. Default: 6000.")
+      description = "Sign-in requests a minute from one network address. Default: ${DEFAULT-VALUE}.")
   private int signIns = AccessSettings.DEFAULT.signInsPerMinute();
 
   @Option(
       names = "--max-sessions",
       paramLabel = "N",
-      description = "Of one wallet; one more ends its oldest. Default: 100.")
+      description = "Of one wallet; one more ends its oldest. Default: ${DEFAULT-VALUE}.")
   private int sessions = AccessSettings.DEFAULT.sessionsPerParty();
 
   @Option(
       names = "--token-lifetime",
       paramLabel = "DURATION",
-      description = "Of new tokens in the data folder. Default: 365d.")
+      description = "Of new tokens in the data folder. Default: ${DEFAULT-VALUE}.")
   private Duration tokenLifetime = AccessSettings.DEFAULT.tokenLifetime();
 
   void applyTo(ServerSettings settings) {

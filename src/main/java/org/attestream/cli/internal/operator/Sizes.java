@@ -30,4 +30,10 @@ public final class Sizes {
     }
     return bytes;
   }
+
+  /** In the largest binary unit that gives a whole number. */
+  static String format(long bytes) {
+    int power = Math.min(4, Long.numberOfTrailingZeros(bytes) / 10);
+    return (bytes >> (10 * power)) + (power == 0 ? "" : "KMGT".charAt(power - 1) + "iB");
+  }
 }

@@ -12,13 +12,13 @@ final class StopOptions {
       paramLabel = "DURATION",
       description =
           "How long a stopping server still takes requests while it says that it is not ready."
-              + " Default: 0s.")
+              + " Default: ${DEFAULT-VALUE}.")
   private Duration notice = Duration.ZERO;
 
   @Option(
       names = "--stop-grace",
       paramLabel = "DURATION",
-      description = "How long requests under way then have to finish. Default: 30s.")
+      description = "How long requests under way then have to finish. Default: ${DEFAULT-VALUE}.")
   private Duration grace = Shutdown.DEFAULT_GRACE;
 
   void applyTo(ServerSettings settings) {

@@ -45,7 +45,7 @@ public final class TraceCommand extends Subcommand {
   @Option(
       names = "--bound",
       paramLabel = "CHANCE",
-      description = "The highest acceptable chance of accusing anyone innocent. Default: 1e-6.")
+      description = "The highest acceptable chance of accusing anyone innocent. Default: ${DEFAULT-VALUE}.")
   private @Nullable Double bound;
 
   @Option(

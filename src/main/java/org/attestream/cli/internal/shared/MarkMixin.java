@@ -56,7 +56,7 @@ public class MarkMixin {
       paramLabel = "DB",
       description =
           "How close an image's copy is to its master, from 30 to 60 decibels. Lower is a stronger"
-              + " mark. Default: 53.5.")
+              + " mark. Default: ${DEFAULT-VALUE}.")
   private @Nullable String psnr;
 
   @Option(
