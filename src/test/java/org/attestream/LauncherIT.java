@@ -110,6 +110,12 @@ class LauncherIT {
   }
 
   @Test
+  void mavensMessagesAreShownWithoutItsTerminalCodes() throws Exception {
+    tool("mvn", "printf '\\033[0m[\\033[1;31mERROR\\033[m] bad\\n'; printf '\\033[0m' >&2; exit 1");
+    assertThat(finish(launch()).err()).contains("[ERROR] bad").doesNotContain("\u001b");
+  }
+
+  @Test
   void onlyShortCommandsTradeSpeedForAQuickStart() throws Exception {
     for (String command : List.of("serve", "audit", "trace", "fingerprint", "demo")) {
       assertThat(finish(launch(command, "")).out())

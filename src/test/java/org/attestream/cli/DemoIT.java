@@ -50,6 +50,7 @@ class DemoIT {
               "traced to Bob",
               "657,086",
               "What to try next");
+      assertThat(log).content().contains("Starting").doesNotContain(" INFO ");
       URI console = URI.create(printed(out, "Console"));
       Http provider =
           new Http(URI.create("http://" + console.getAuthority()), printed(out, "Provider token"));

@@ -44,6 +44,8 @@ public final class DemoCommand extends Subcommand {
     if (file == null && mark.isGiven()) {
       throw Failure.usage("a mark goes with a file: attestream demo FILE --type ...");
     }
+    // The server's routine log lines would interrupt the story. JAVA_OPTS can bring them back.
+    System.getProperties().putIfAbsent("org.slf4j.simpleLogger.log.org.attestream", "warn");
     Demo.run(terminal, file, mark.isGiven() ? mark.toJson() : null, keep);
     return Exit.DONE;
   }
