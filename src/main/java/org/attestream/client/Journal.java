@@ -25,6 +25,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a consumer was doing on one stream, kept in its folder so that the next run can go on. Each
  * change is durable before the step that it announces. One process holds it at a time.
+ *
+ * <p>Fetches that run at once into one folder each take a journal, numbered from 0. A {@link
+ * Subscription} has number 0.
  */
 final class Journal implements Closeable {
   private static final int VERSION = 1;
@@ -54,13 +57,15 @@ final class Journal implements Closeable {
   private final Path folder;
   private final String name;
   private @Nullable FileChannel lock;
+  private boolean loaded;
   private State state = new State(VERSION, null, null, null, null);
 
-  Journal(Path inbox, LogKey log, StreamKey stream) {
+  Journal(Path inbox, LogKey log, StreamKey stream, int number) {
     String whose = log + " " + stream.feed() + " " + stream.consumer();
     this.folder = inbox.resolve(".attestream");
     this.name =
-        stream.feed() + "-" + Hash.sha256(whose.getBytes(UTF_8)).toString().substring(2, 18);
+        stream.feed() + "-" + Hash.sha256(whose.getBytes(UTF_8)).toString().substring(2, 18)
+            + (number == 0 ? "" : "." + number);
   }
 
   private Path file() {
@@ -71,25 +76,53 @@ final class Journal implements Closeable {
     return Files.exists(file());
   }
 
+  /** Whether a run has ever taken this journal. If not, none has taken a later number. */
+  boolean wasTaken() {
+    return Files.exists(lockFile()) || exists();
+  }
+
+  private Path lockFile() {
+    return folder.resolve(name + ".lock");
+  }
+
+  /** Takes the journal, unless another run has it. A disk that has no locks excludes nobody. */
+  boolean tryTake() throws IOException {
+    Files.createDirectories(folder);
+    try {
+      lock = DurableFile.tryLock(lockFile()).orElse(null);
+      if (lock == null) {
+        return false;
+      }
+    } catch (IOException noLocks) {
+      lock = null;
+    }
+    load();
+    return true;
+  }
+
   /** The first call takes the lock, and so makes the folder. */
   State state() throws IOException {
-    if (lock == null) {
+    if (!loaded) {
       Files.createDirectories(folder);
-      FileChannel taken =
+      lock =
           DurableFile.openLocked(
-              folder.resolve(name + ".lock"),
+              lockFile(),
               "another fetch or follow of this feed is using "
                   + folder.getParent()
                   + "; wait for it, or stop it");
-      try {
-        state = exists() ? read() : state;
-      } catch (IOException e) {
-        taken.close();
-        throw e;
-      }
-      lock = taken;
+      load();
     }
     return state;
+  }
+
+  private void load() throws IOException {
+    try {
+      state = exists() ? read() : state;
+    } catch (IOException e) {
+      close();
+      throw e;
+    }
+    loaded = true;
   }
 
   private State read() throws IOException {
@@ -143,5 +176,6 @@ final class Journal implements Closeable {
       lock.close();
       lock = null;
     }
+    loaded = false;
   }
 }

@@ -3,7 +3,6 @@ package org.attestream.client;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
@@ -11,6 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.stream.StreamSupport;
 import org.attestream.api.Offer;
 import org.attestream.api.StreamSummary;
@@ -56,9 +56,13 @@ public final class PartyClient extends ReaderClient {
     return key.address();
   }
 
-  /** Receives the feed's next dataset into a folder, on whatever terms are in force. */
+  /**
+   * Receives the feed's next dataset into a folder, on whatever terms are in force. If an earlier
+   * run signed for a delivery into this folder and did not save it, returns that one instead.
+   */
   public Fetched fetch(FeedName feed, Path folder) throws IOException {
-    return receive(offer(feed), folder);
+    Optional<Fetched> recovered = recover(feed, folder, DownloadProgress.NONE);
+    return recovered.isPresent() ? recovered.get() : receive(offer(feed), folder);
   }
 
   /** Asks for the feed's next dataset. This commits to nothing, so the terms can be weighed. */
@@ -77,8 +81,9 @@ public final class PartyClient extends ReaderClient {
   }
 
   /**
-   * Downloads the sealed file, signs for it, saves the receipt, and opens the payload. If anything
-   * but a refusal follows the signature, the sealed file stays in the folder.
+   * Downloads the sealed file, signs for it, saves the receipt, and opens the payload. The consent
+   * goes into a journal under {@code folder/.attestream} before it is sent, and the next call
+   * finishes an interrupted delivery first.
    */
   public Fetched receive(CheckedOffer checked, Path folder) throws IOException {
     return receive(checked, folder, DownloadProgress.NONE);
@@ -88,21 +93,60 @@ public final class PartyClient extends ReaderClient {
   public Fetched receive(CheckedOffer checked, Path folder, DownloadProgress progress)
       throws IOException {
     Offer offer = checked.offer();
-    Path sealed = download(offer, folder, progress);
-    Receipt receipt;
-    try {
-      receipt = consent(offer, Nonce.random());
-    } catch (Refused e) {
-      Files.delete(sealed);
-      throw e;
-    } catch (Unreachable e) {
-      throw new Unreachable(
-          e.getMessage()
-              + ". The consent was sent: if 'usage' lists a new delivery, save it with 'fetch"
-              + " --again ID'",
-          e);
+    Optional<Fetched> recovered = recover(offer.feed(), folder, progress);
+    if (recovered.isPresent()) {
+      Consent signed = body(recovered.get().receipt(), Delivery.class).statement();
+      if (signed.preparation().equals(offer.preparation())) {
+        return recovered.get();
+      }
     }
-    return open(receipt, sealed, offer.name(), folder);
+    Path sealed = download(offer, folder, progress);
+    for (int number = 0; ; number++) {
+      try (Journal journal = journal(offer.feed(), folder, number)) {
+        if (journal.tryTake() && journal.state().signed() == null) {
+          return new Receiver(this, folder, journal, progress).accept(offer, sealed);
+        }
+      }
+    }
+  }
+
+  /** Finishes one interrupted delivery, if a journal that no run holds has one. */
+  private Optional<Fetched> recover(FeedName feed, Path folder, DownloadProgress progress)
+      throws IOException {
+    for (Journal journal : journals(feed, folder)) {
+      try (journal) {
+        Optional<Fetched> recovered =
+            journal.tryTake() ? new Receiver(this, folder, journal, progress).recover(offer -> {}) : Optional.empty();
+        if (recovered.isPresent()) {
+          return recovered;
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** Keeps the next fetch from returning a delivery that {@link #fetchAgain} has saved. */
+  private void settle(Delivery saved, Path folder) {
+    for (Journal journal : journals(saved.feed(), folder)) {
+      try (journal) {
+        if (journal.tryTake()) {
+          new Receiver(this, folder, journal, DownloadProgress.NONE).settle(saved);
+        }
+      } catch (IOException e) {
+        // The delivery is saved, and the next fetch reports the journal's trouble.
+      }
+    }
+  }
+
+  Journal journal(FeedName feed, Path folder, int number) {
+    return new Journal(folder, client.trust().logKey(), new StreamKey(feed, address()), number);
+  }
+
+  private List<Journal> journals(FeedName feed, Path folder) {
+    return IntStream.iterate(0, number -> number + 1)
+        .mapToObj(number -> journal(feed, folder, number))
+        .takeWhile(Journal::wasTaken)
+        .toList();
   }
 
   /** Signs for an offer. The same nonce again gives the same receipt. */
@@ -162,7 +206,9 @@ public final class PartyClient extends ReaderClient {
     Receipt prepared = lookUp(delivery.statement().preparation());
     Preparation dataset = body(prepared, Preparation.class);
     Path sealed = download(receipt, folder, progress);
-    return compared(new Inbox(folder).open(receipt, sealed, dataset.name()), receipt, prepared);
+    Fetched fetched = new Inbox(folder).open(receipt, sealed, dataset.name());
+    settle(delivery, folder);
+    return compared(fetched, receipt, prepared);
   }
 
   /** Compares checkpoints only once the delivery is on disk, so that a fork cannot cost it. */

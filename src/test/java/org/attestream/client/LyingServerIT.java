@@ -141,7 +141,10 @@ class LyingServerIT {
     proxy.alterJson(
         CONSENT, json -> json.withObject("/entry/body").put("key", Hash.ZERO.toString()));
     assertThatThrownBy(() -> party.fetch(feed, inbox)).isInstanceOf(Untrustworthy.class);
-    assertThat(inbox.toFile().list()).singleElement().asString().endsWith(".sealed");
+    assertThat(inbox.toFile().list())
+        .satisfiesExactlyInAnyOrder(
+            journal -> assertThat(journal).isEqualTo(".attestream"),
+            sealed -> assertThat(sealed).endsWith(".sealed"));
 
     RecordId id = party.usage(feed, null).iterator().next().delivery();
     assertThat(party.fetchAgain(feed, id, inbox).file()).hasSameBinaryContentAs(master);
