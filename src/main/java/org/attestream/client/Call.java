@@ -21,14 +21,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * A request that is safe to send again as it stands.
  *
- * @param patience how long the server may take to start its answer
+ * @param timeout how long the server may take to start its answer
  */
 record Call(
     String method,
     String path,
     Map<String, String> headers,
     BodyPublisher body,
-    Duration patience) {
+    Duration timeout) {
   private static final Duration QUICK = Duration.ofMinutes(1);
   private static final Duration SLOW = Duration.ofHours(2);
 
@@ -68,13 +68,13 @@ record Call(
     }
     String pair = name + "=" + URLEncoder.encode(value.toString(), UTF_8).replace("+", "%20");
     return new Call(
-        method, path + (path.contains("?") ? "&" : "?") + pair, headers, body, patience);
+        method, path + (path.contains("?") ? "&" : "?") + pair, headers, body, timeout);
   }
 
   Call header(String name, String value) {
     Map<String, String> all = new HashMap<>(headers);
     all.put(name, value);
-    return new Call(method, path, all, body, patience);
+    return new Call(method, path, all, body, timeout);
   }
 
   Call bearer(String token) {
@@ -88,7 +88,7 @@ record Call(
 
   HttpRequest to(URI server) {
     HttpRequest.Builder request =
-        HttpRequest.newBuilder(URI.create(server + path)).method(method, body).timeout(patience);
+        HttpRequest.newBuilder(URI.create(server + path)).method(method, body).timeout(timeout);
     headers.forEach(request::header);
     return request.build();
   }

@@ -15,7 +15,7 @@ import org.attestream.record.TreeHead;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Holds a server to one history: each checkpoint must extend the largest seen so far, or be a
+ * Checks that a server shows one history: each checkpoint must extend the largest seen so far, or be a
  * prefix of it. Callers check signatures first. Thread-safe, and no lock is held while the server
  * answers.
  */

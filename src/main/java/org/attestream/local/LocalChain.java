@@ -37,10 +37,10 @@ public final class LocalChain implements AutoCloseable {
   private final FolderLock lock;
   private final Path state;
   private final Path cache;
-  private final Child child;
+  private final ChildProcess child;
   private final int anvilPort;
   private final JsonRpc anvil;
-  private volatile @Nullable ChainDoor door;
+  private volatile @Nullable ChainProxy proxy;
   private Hash savedBlock = Hash.ZERO;
   private volatile @Nullable Thread supervisor;
   private boolean closed;
@@ -49,7 +49,7 @@ public final class LocalChain implements AutoCloseable {
     this.lock = lock;
     this.state = lock.folder().resolve("state.json.gz");
     this.cache = lock.folder().resolve("cache");
-    this.child = new Child("anvil", lock.folder(), "--cache-path " + cache + " ", "KILL");
+    this.child = new ChildProcess("anvil", lock.folder(), "--cache-path " + cache + " ", "KILL");
     this.anvilPort = anvilPort;
     this.anvil = new JsonRpc(anvilUrl(), MAX_DUMP_BYTES);
   }
@@ -61,11 +61,11 @@ public final class LocalChain implements AutoCloseable {
 
   /** The same, on another address. Whoever can reach it can change the chain. */
   public static LocalChain start(Path folder, InetAddress host, int portOrZero) throws IOException {
-    int anvilPort = Child.freePort();
+    int anvilPort = ChildProcess.freePort();
     LocalChain chain = new LocalChain(FolderLock.take(folder), anvilPort);
     try {
       chain.launch();
-      chain.door = new ChainDoor(host, portOrZero, chain.anvilUrl(), chain::saveNewBlocks);
+      chain.proxy = new ChainProxy(host, portOrZero, chain.anvilUrl(), chain::saveNewBlocks);
       chain.supervisor = chain.child.supervise(chain::relaunch);
       return chain;
     } catch (IOException | RuntimeException e) {
@@ -75,7 +75,7 @@ public final class LocalChain implements AutoCloseable {
   }
 
   public URI rpcUrl() {
-    return requireNonNull(door).url();
+    return requireNonNull(proxy).url();
   }
 
   /** Sets the account's balance to 1,000 ether. */
@@ -175,8 +175,8 @@ public final class LocalChain implements AutoCloseable {
       supervisor.interrupt();
     }
     try {
-      if (door != null) {
-        door.close();
+      if (proxy != null) {
+        proxy.close();
       }
       child.stop();
     } catch (IOException e) {

@@ -52,7 +52,7 @@ public final class LocalPostgres implements AutoCloseable {
 
   private final FolderLock lock;
   private final Path data;
-  private final Child child;
+  private final ChildProcess child;
   private final String ownerPassword;
   private final String serverPassword;
   private volatile String superuserPassword = "";
@@ -63,7 +63,7 @@ public final class LocalPostgres implements AutoCloseable {
   private LocalPostgres(FolderLock lock, String ownerPassword, String serverPassword) {
     this.lock = lock;
     this.data = lock.folder().resolve("data");
-    this.child = new Child("postgres", lock.folder(), "-D " + data + " -p", "INT");
+    this.child = new ChildProcess("postgres", lock.folder(), "-D " + data + " -p", "INT");
     this.ownerPassword = ownerPassword;
     this.serverPassword = serverPassword;
   }
@@ -133,7 +133,7 @@ public final class LocalPostgres implements AutoCloseable {
     for (int attempt = 1; ; attempt++) {
       // Our old server is gone, but PostgreSQL would trust a pid that was reused or never reaped.
       Files.deleteIfExists(data.resolve("postmaster.pid"));
-      port = samePort ? port : Child.freePort();
+      port = samePort ? port : ChildProcess.freePort();
       List<String> command =
           new ArrayList<>(
               user.command(
@@ -146,7 +146,7 @@ public final class LocalPostgres implements AutoCloseable {
         if (attempt == START_ATTEMPTS) {
           throw e;
         }
-        Child.pause(300L * attempt);
+        ChildProcess.pause(300L * attempt);
       }
     }
   }
@@ -156,7 +156,7 @@ public final class LocalPostgres implements AutoCloseable {
     Path draft = Files.createTempDirectory(lock.folder(), "initdb-");
     try {
       user.own(draft);
-      Child.run(
+      ChildProcess.run(
           user.command(
               bin.resolve("initdb").toString(),
               "--pgdata=" + draft,

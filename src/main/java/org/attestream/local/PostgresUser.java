@@ -28,11 +28,11 @@ enum PostgresUser {
   }
 
   static PostgresUser choose() throws IOException {
-    if (!Child.succeeds(List.of("sh", "-c", "[ $(id -u) = 0 ]"))) {
+    if (!ChildProcess.succeeds(List.of("sh", "-c", "[ $(id -u) = 0 ]"))) {
       return CURRENT;
     }
     for (PostgresUser user : List.of(NAMESPACE, NOBODY)) {
-      if (Child.succeeds(user.command("true"))) {
+      if (ChildProcess.succeeds(user.command("true"))) {
         return user;
       }
     }
@@ -51,7 +51,7 @@ enum PostgresUser {
   void own(Path folder) throws IOException {
     int owner = this == NOBODY ? 65534 : 0;
     if (this != CURRENT && !Files.getAttribute(folder, "unix:uid").equals(owner)) {
-      Child.run(List.of("chown", "-R", owner + ":" + owner, folder.toString()));
+      ChildProcess.run(List.of("chown", "-R", owner + ":" + owner, folder.toString()));
     }
     Files.setPosixFilePermissions(folder, PosixFilePermissions.fromString("rwx------"));
   }

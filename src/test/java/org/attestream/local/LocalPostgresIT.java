@@ -46,7 +46,7 @@ class LocalPostgresIT {
   void runsAsAnotherUserUnderAPrivateParentWhereNamespacesAreForbidden(@TempDir Path parent)
       throws Exception {
     PostgresUser user =
-        Child.succeeds(PostgresUser.NOBODY.command("true"))
+        ChildProcess.succeeds(PostgresUser.NOBODY.command("true"))
             ? PostgresUser.NOBODY
             : PostgresUser.choose();
     Files.setPosixFilePermissions(parent, PosixFilePermissions.fromString("rwx------"));

@@ -28,12 +28,12 @@ import org.junit.jupiter.api.io.TempDir;
 class StandbyIT {
   @TempDir Path folder;
 
-  private final List<Child> nodes = new ArrayList<>();
+  private final List<ChildProcess> nodes = new ArrayList<>();
   private String superuser;
 
   @AfterEach
   void stop() throws IOException {
-    for (Child node : nodes) {
+    for (ChildProcess node : nodes) {
       node.stop();
     }
   }
@@ -54,7 +54,7 @@ class StandbyIT {
 
   private void run(String name, int port, String setting) throws IOException {
     Path home = folder.resolve(name);
-    Child node = new Child("postgres", home, "-D " + home.resolve("data") + " -p", "QUIT");
+    ChildProcess node = new ChildProcess("postgres", home, "-D " + home.resolve("data") + " -p", "QUIT");
     nodes.add(node);
     node.start(
         new ProcessBuilder(
@@ -76,8 +76,8 @@ class StandbyIT {
 
   @Test
   void nothingAcknowledgedIsLostWhenTheStandbyIsPromoted() throws Exception {
-    int primary = Child.freePort();
-    int standby = Child.freePort();
+    int primary = ChildProcess.freePort();
+    int standby = ChildProcess.freePort();
     String both = "127.0.0.1:" + primary + ",127.0.0.1:" + standby;
     DatabaseUrls urls;
     try (LocalPostgres seed = LocalPostgres.start(folder.resolve("primary"), "owner", "server")) {
@@ -87,7 +87,7 @@ class StandbyIT {
               at(seed.ownerUrl(), both) + "&targetServerType=primary",
               at(seed.serverUrl(), both) + "&targetServerType=primary");
     }
-    Child.run(
+    ChildProcess.run(
         List.of(
             "cp",
             "-a",

@@ -1,6 +1,6 @@
 package org.attestream.audit;
 
-/** What a set of checks comes to. */
+/** The overall result of a set of checks. */
 public enum Verdict {
   VERIFIED("verified"),
   /** Something is proven false. */

@@ -35,7 +35,7 @@ public final class ChainReader {
   }
 
   public long chainId() {
-    return Wire.quantity(rpc.call("eth_chainId"), "chain id");
+    return RpcValues.quantity(rpc.call("eth_chainId"), "chain id");
   }
 
   /**
@@ -53,7 +53,7 @@ public final class ChainReader {
               .formatted(chainId, target.chainId()));
     }
     byte[] code =
-        Wire.data(rpc.call("eth_getCode", target.contract().toString(), "latest"), "contract code");
+        RpcValues.data(rpc.call("eth_getCode", target.contract().toString(), "latest"), "contract code");
     if (code.length == 0) {
       throw ChainUnavailable.behind("knows no contract at " + target.contract());
     }
@@ -108,10 +108,10 @@ public final class ChainReader {
             "to",
             target.contract().toString(),
             "data",
-            ReleasedContract.LATEST_SELECTOR + Wire.word(target.account()));
-    List<String> words = Wire.words(rpc.call("eth_call", call, "latest"), 3, "contract state");
-    TreeHead stored = new TreeHead(Wire.quantity(words.get(1), "size"), Hash.parse(words.get(0)));
-    long block = Wire.quantity(words.get(2), "block number");
+            ReleasedContract.LATEST_SELECTOR + RpcValues.word(target.account()));
+    List<String> words = RpcValues.words(rpc.call("eth_call", call, "latest"), 3, "contract state");
+    TreeHead stored = new TreeHead(RpcValues.quantity(words.get(1), "size"), Hash.parse(words.get(0)));
+    long block = RpcValues.quantity(words.get(2), "block number");
     if (stored.equals(new TreeHead(0, Hash.ZERO)) && block == 0) {
       return List.of();
     }
@@ -138,11 +138,11 @@ public final class ChainReader {
   private List<ChainAnchor> inBlock(AnchorTarget target, long block, long lastSize) {
     Map<String, Object> filter =
         Map.of(
-            "fromBlock", Wire.quantity(block),
-            "toBlock", Wire.quantity(block),
+            "fromBlock", RpcValues.quantity(block),
+            "toBlock", RpcValues.quantity(block),
             "address", target.contract().toString(),
-            "topics", List.of(ReleasedContract.ANCHORED_TOPIC, "0x" + Wire.word(target.account())));
-    List<ChainAnchor> anchors = Wire.anchors(rpc.call("eth_getLogs", filter), target);
+            "topics", List.of(ReleasedContract.ANCHORED_TOPIC, "0x" + RpcValues.word(target.account())));
+    List<ChainAnchor> anchors = RpcValues.anchors(rpc.call("eth_getLogs", filter), target);
     boolean whole = !anchors.isEmpty();
     long size = lastSize;
     for (int i = anchors.size() - 1; i >= 0; i--) {
@@ -177,19 +177,19 @@ public final class ChainReader {
     if (receipt.isNull() || receipt.path("blockNumber").isNull()) {
       return Optional.empty();
     }
-    long block = Wire.quantity(receipt.path("blockNumber"), "block number");
-    long status = Wire.quantity(receipt.path("status"), "status");
-    List<ChainAnchor> anchors = Wire.anchors(receipt.path("logs"), target);
-    if (!Wire.hash(receipt.path("transactionHash"), "transaction hash").equals(hash)
+    long block = RpcValues.quantity(receipt.path("blockNumber"), "block number");
+    long status = RpcValues.quantity(receipt.path("status"), "status");
+    List<ChainAnchor> anchors = RpcValues.anchors(receipt.path("logs"), target);
+    if (!RpcValues.hash(receipt.path("transactionHash"), "transaction hash").equals(hash)
         || (status != 1 && (status != 0 || !anchors.isEmpty()))
         || anchors.stream().anyMatch(a -> a.block() != block || !a.transaction().equals(hash))) {
       throw ChainUnavailable.nonsense("a receipt that does not fit transaction " + hash);
     }
     // Some nodes go on serving the receipts of a block that a reorganisation removed.
-    if (!block(block).hash().equals(Wire.hash(receipt.path("blockHash"), "block hash"))) {
+    if (!block(block).hash().equals(RpcValues.hash(receipt.path("blockHash"), "block hash"))) {
       return Optional.empty();
     }
-    long gasUsed = Wire.quantity(receipt.path("gasUsed"), "gas figure");
+    long gasUsed = RpcValues.quantity(receipt.path("gasUsed"), "gas figure");
     return Optional.of(new MinedTransaction(hash, block, status == 1, gasUsed, anchors));
   }
 
@@ -199,7 +199,7 @@ public final class ChainReader {
 
   public Block block(long number) {
     Block block =
-        tagged(Wire.quantity(number))
+        tagged(RpcValues.quantity(number))
             .orElseThrow(() -> ChainUnavailable.behind("knows no block " + number));
     if (block.number() != number) {
       throw ChainUnavailable.nonsense("block " + block.number() + " for block " + number);
@@ -228,14 +228,14 @@ public final class ChainReader {
     if (block.isNull()) {
       return Optional.empty();
     }
-    long seconds = Wire.quantity(block.path("timestamp"), "block time");
+    long seconds = RpcValues.quantity(block.path("timestamp"), "block time");
     if (seconds >= YEAR_10000) {
       throw ChainUnavailable.nonsense("a bad block time");
     }
     return Optional.of(
         new Block(
-            Wire.quantity(block.path("number"), "block number"),
-            Wire.hash(block.path("hash"), "block hash"),
+            RpcValues.quantity(block.path("number"), "block number"),
+            RpcValues.hash(block.path("hash"), "block hash"),
             Instant.ofEpochSecond(seconds)));
   }
 }

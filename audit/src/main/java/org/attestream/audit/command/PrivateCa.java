@@ -84,7 +84,7 @@ public final class PrivateCa extends X509ExtendedTrustManager {
     return host.replace("[", "").replace("]", "");
   }
 
-  private X509ExtendedTrustManager judge(SSLSession peer) {
+  private X509ExtendedTrustManager managerFor(SSLSession peer) {
     return peer.getPeerPort() == port
             && host.equalsIgnoreCase(bare(String.valueOf(peer.getPeerHost())))
         ? forServer
@@ -94,13 +94,13 @@ public final class PrivateCa extends X509ExtendedTrustManager {
   @Override
   public void checkServerTrusted(X509Certificate[] chain, String type, SSLEngine engine)
       throws CertificateException {
-    judge(engine.getHandshakeSession()).checkServerTrusted(chain, type, engine);
+    managerFor(engine.getHandshakeSession()).checkServerTrusted(chain, type, engine);
   }
 
   @Override
   public void checkServerTrusted(X509Certificate[] chain, String type, Socket socket)
       throws CertificateException {
-    judge(((SSLSocket) socket).getHandshakeSession()).checkServerTrusted(chain, type, socket);
+    managerFor(((SSLSocket) socket).getHandshakeSession()).checkServerTrusted(chain, type, socket);
   }
 
   @Override

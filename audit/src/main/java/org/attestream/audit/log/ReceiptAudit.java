@@ -26,7 +26,7 @@ import org.attestream.record.Malformed;
 import org.attestream.record.Receipt;
 import org.attestream.record.Trust;
 
-/** Holds the receipts in a folder against an audited log. */
+/** Checks the receipts in a folder against an audited log. */
 final class ReceiptAudit {
   private final Trust trust;
   private final Path folder;

@@ -13,7 +13,7 @@ import org.attestream.record.Trust;
 import org.attestream.rules.Code;
 import org.attestream.rules.Refusal;
 
-/** Holds each entry, in order, to the one before it and to the rules. */
+/** Checks each entry, in order, against the one before it and the rules. */
 final class Replay {
   private final Trust trust;
   private final AuditState state;

@@ -6,7 +6,7 @@ import org.attestream.record.Fields;
 import org.attestream.record.Json;
 import org.attestream.record.Malformed;
 
-/** A server's word that the chain holds an anchor of this size. */
+/** A server's unverified claim that the chain holds an anchor of this size. */
 public record ClaimedAnchor(AnchorTarget target, long size) {
   private static final int VERSION = 1;
 

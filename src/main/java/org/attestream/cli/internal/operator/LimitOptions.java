@@ -64,7 +64,7 @@ final class LimitOptions {
       names = "--max-wait",
       paramLabel = "DURATION",
       description = "In such a line. Default: ${DEFAULT-VALUE}.")
-  private Duration patience = Capacity.DEFAULT.patience();
+  private Duration maxWait = Capacity.DEFAULT.patience();
 
   void applyTo(ServerSettings settings) {
     long jsonBytes = Sizes.parse(jsonSize);
@@ -89,7 +89,7 @@ final class LimitOptions {
                 within("--max-marking", marking, 1, MOST),
                 within("--max-tracing", tracing, 1, MOST),
                 within("--max-waiting", waiting, 0, MOST),
-                patience));
+                maxWait));
   }
 
   static int within(String option, int value, int least, int most) {

@@ -20,12 +20,12 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A long-running child process that works in one folder, and may outlive a killed parent. */
-final class Child {
+final class ChildProcess {
   private static final Duration START_LIMIT = Duration.ofMinutes(5);
   private static final Duration STOP_LIMIT = Duration.ofSeconds(30);
   private static final long POLL_MILLIS = 25;
   private static final int TAIL_LINES = 8;
-  private static final Logger LOG = LoggerFactory.getLogger(Child.class);
+  private static final Logger LOG = LoggerFactory.getLogger(ChildProcess.class);
 
   private final String name;
   private final Path folder;
@@ -39,7 +39,7 @@ final class Child {
   }
 
   /** The signature is an argument, unique to the folder, that tells our process from any other. */
-  Child(String name, Path folder, String signature, String stopSignal) {
+  ChildProcess(String name, Path folder, String signature, String stopSignal) {
     this.name = name;
     this.folder = folder;
     this.signature = signature;

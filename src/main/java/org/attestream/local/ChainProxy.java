@@ -24,10 +24,10 @@ import org.attestream.record.Json;
 import org.attestream.record.Malformed;
 
 /**
- * The local chain's port. It passes requests to anvil and holds each answer back until the chain is
+ * A reverse proxy on the local chain's port. It delays each of anvil's answers until the chain is
  * saved, so no crash loses a block that anyone has seen.
  */
-final class ChainDoor implements AutoCloseable {
+final class ChainProxy implements AutoCloseable {
   private static final int MAX_REQUEST_BYTES = 1 << 20;
   private static final int THREADS = 4;
 
@@ -43,7 +43,7 @@ final class ChainDoor implements AutoCloseable {
   private final URI anvil;
   private final Runnable save;
 
-  ChainDoor(InetAddress host, int port, URI anvil, Runnable save) throws IOException {
+  ChainProxy(InetAddress host, int port, URI anvil, Runnable save) throws IOException {
     this.anvil = anvil;
     this.save = save;
     try {

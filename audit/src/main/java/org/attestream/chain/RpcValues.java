@@ -16,11 +16,11 @@ import org.attestream.record.Malformed;
 import org.attestream.record.TreeHead;
 
 /** Reads the values in an endpoint's answers. Anything misshapen is a {@link ChainUnavailable}. */
-final class Wire {
+final class RpcValues {
   private static final Pattern QUANTITY = Pattern.compile("0x0*([0-9a-fA-F]{1,14})");
   private static final int WORD_DIGITS = 64;
 
-  private Wire() {}
+  private RpcValues() {}
 
   static long quantity(JsonNode value, String what) {
     return quantity(value.asText(), what);
