@@ -11,6 +11,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
 import org.attestream.internal.io.DurableFile;
@@ -170,6 +171,6 @@ final class CheckpointsOnDisk implements CheckpointStore {
   }
 
   private static String tag(Object value) {
-    return Hash.sha256(value.toString().getBytes(UTF_8)).toString().substring(2, 34);
+    return HexFormat.of().formatHex(Hash.sha256(value.toString().getBytes(UTF_8)).bytes(), 0, 16);
   }
 }

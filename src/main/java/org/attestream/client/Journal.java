@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HexFormat;
 import org.attestream.api.ApiJson;
 import org.attestream.api.Offer;
 import org.attestream.internal.io.DurableFile;
@@ -64,7 +65,7 @@ final class Journal implements Closeable {
     String whose = log + " " + stream.feed() + " " + stream.consumer();
     this.folder = inbox.resolve(".attestream");
     this.name =
-        stream.feed() + "-" + Hash.sha256(whose.getBytes(UTF_8)).toString().substring(2, 18)
+        stream.feed() + "-" + HexFormat.of().formatHex(Hash.sha256(whose.getBytes(UTF_8)).bytes(), 0, 8)
             + (number == 0 ? "" : "." + number);
   }
 

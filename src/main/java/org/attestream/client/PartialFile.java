@@ -9,6 +9,7 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.util.HexFormat;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -40,7 +41,7 @@ final class PartialFile implements Closeable {
       Files.createDirectories(folder);
     }
     Path path =
-        folder.toRealPath().resolve(".attestream-" + hash.toString().substring(2) + ".part");
+        folder.toRealPath().resolve(".attestream-" + HexFormat.of().formatHex(hash.bytes()) + ".part");
     if (!HELD.add(path)) {
       return Optional.empty();
     }

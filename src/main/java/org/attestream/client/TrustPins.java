@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HexFormat;
 import java.util.Map;
 import org.attestream.internal.io.DurableFile;
 import org.attestream.internal.io.SmallFile;
@@ -39,7 +40,7 @@ public final class TrustPins {
   /** Where the server's pin is or will be. It is an ordinary trust file. */
   public Path file(URI server) {
     URI normal = Transport.normal(server);
-    String tag = Hash.sha256(normal.toString().getBytes(UTF_8)).toString().substring(2, 14);
+    String tag = HexFormat.of().formatHex(Hash.sha256(normal.toString().getBytes(UTF_8)).bytes(), 0, 6);
     return folder.resolve(SafeName.of(normal.getRawAuthority()) + "-" + tag + ".json");
   }
 

@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.HexFormat;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
 import org.attestream.record.Hash;
@@ -34,7 +35,7 @@ final class PostgresBinaries {
     }
     String name;
     try (InputStream in = archive.openStream()) {
-      name = "postgres-" + Hash.sha256(in).toString().substring(2, 18);
+      name = "postgres-" + HexFormat.of().formatHex(Hash.sha256(in).bytes(), 0, 8);
     }
     Path home = cache(fallback).resolve(name);
     if (!Files.isDirectory(home)) {

@@ -3,6 +3,7 @@ package org.attestream.chain;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -63,7 +64,7 @@ final class RpcValues {
 
   /** An address as an ABI word, without {@code 0x}. */
   static String word(Address address) {
-    return "0".repeat(WORD_DIGITS - 2 * Address.LENGTH) + address.toString().substring(2);
+    return "0".repeat(WORD_DIGITS - 2 * Address.LENGTH) + HexFormat.of().formatHex(address.bytes());
   }
 
   /** The target's anchors among these logs, oldest first. */

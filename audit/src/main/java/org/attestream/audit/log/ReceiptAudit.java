@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -120,7 +121,7 @@ final class ReceiptAudit {
               .resolve(
                   index
                       + "-"
-                      + Hash.sha256(bytes).toString().substring(2, 14)
+                      + HexFormat.of().formatHex(Hash.sha256(bytes).bytes(), 0, 6)
                       + ".misbehaviour.json");
       DurableFile.replace(saved, bytes);
       proofs.add(saved);
