@@ -40,7 +40,8 @@ final class HelpDefaults {
     return switch (option) {
       case "--bound" -> Fingerprint.DEFAULT_BOUND;
       case "--expires-in" -> Tokens.DEFAULT_LIFETIME;
-      case "--psnr" -> Mark.parse(Json.object().put("type", "image")).toJson().path("psnr").asText();
+      case "--psnr" ->
+          Mark.parse(Json.object().put("type", "image")).toJson().path("psnr").asText();
       default -> null;
     };
   }

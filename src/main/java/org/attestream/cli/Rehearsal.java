@@ -23,7 +23,8 @@ import org.attestream.rules.Refusal;
  */
 public final class Rehearsal {
   private static final Pattern OURS =
-      Pattern.compile("org/attestream/(merkle|record|rules|api|chain|audit|client|internal)/.*\\.class");
+      Pattern.compile(
+          "org/attestream/(merkle|record|rules|api|chain|audit|client|internal)/.*\\.class");
 
   private Rehearsal() {}
 

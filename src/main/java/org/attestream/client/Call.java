@@ -24,11 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param timeout how long the server may take to start its answer
  */
 record Call(
-    String method,
-    String path,
-    Map<String, String> headers,
-    BodyPublisher body,
-    Duration timeout) {
+    String method, String path, Map<String, String> headers, BodyPublisher body, Duration timeout) {
   private static final Duration QUICK = Duration.ofMinutes(1);
   private static final Duration SLOW = Duration.ofHours(2);
 
@@ -67,8 +63,7 @@ record Call(
       return this;
     }
     String pair = name + "=" + URLEncoder.encode(value.toString(), UTF_8).replace("+", "%20");
-    return new Call(
-        method, path + (path.contains("?") ? "&" : "?") + pair, headers, body, timeout);
+    return new Call(method, path + (path.contains("?") ? "&" : "?") + pair, headers, body, timeout);
   }
 
   Call header(String name, String value) {

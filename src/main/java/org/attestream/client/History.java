@@ -15,9 +15,9 @@ import org.attestream.record.TreeHead;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Checks that a server shows one history: each checkpoint must extend the largest seen so far, or be a
- * prefix of it. Callers check signatures first. Thread-safe, and no lock is held while the server
- * answers.
+ * Checks that a server shows one history: each checkpoint must extend the largest seen so far, or
+ * be a prefix of it. Callers check signatures first. Thread-safe, and no lock is held while the
+ * server answers.
  */
 final class History {
   private static final int MAX_PROVEN = 1024;

@@ -65,7 +65,9 @@ final class Journal implements Closeable {
     String whose = log + " " + stream.feed() + " " + stream.consumer();
     this.folder = inbox.resolve(".attestream");
     this.name =
-        stream.feed() + "-" + HexFormat.of().formatHex(Hash.sha256(whose.getBytes(UTF_8)).bytes(), 0, 8)
+        stream.feed()
+            + "-"
+            + HexFormat.of().formatHex(Hash.sha256(whose.getBytes(UTF_8)).bytes(), 0, 8)
             + (number == 0 ? "" : "." + number);
   }
 

@@ -41,7 +41,9 @@ final class PartialFile implements Closeable {
       Files.createDirectories(folder);
     }
     Path path =
-        folder.toRealPath().resolve(".attestream-" + HexFormat.of().formatHex(hash.bytes()) + ".part");
+        folder
+            .toRealPath()
+            .resolve(".attestream-" + HexFormat.of().formatHex(hash.bytes()) + ".part");
     if (!HELD.add(path)) {
       return Optional.empty();
     }

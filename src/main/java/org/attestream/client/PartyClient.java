@@ -116,7 +116,9 @@ public final class PartyClient extends ReaderClient {
     for (Journal journal : journals(feed, folder)) {
       try (journal) {
         Optional<Fetched> recovered =
-            journal.tryTake() ? new Receiver(this, folder, journal, progress).recover(offer -> {}) : Optional.empty();
+            journal.tryTake()
+                ? new Receiver(this, folder, journal, progress).recover(offer -> {})
+                : Optional.empty();
         if (recovered.isPresent()) {
           return recovered;
         }

@@ -24,8 +24,8 @@ import org.attestream.rules.Code;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads what the caller's role may see. Receipts are verified. List results are not
- * verified; they load page by page while they are iterated, and a null filter matches all.
+ * Reads what the caller's role may see. Receipts are verified. List results are not verified; they
+ * load page by page while they are iterated, and a null filter matches all.
  */
 public sealed class ReaderClient permits ProviderClient, PartyClient {
   private static final int PAGE_SIZE = 500;

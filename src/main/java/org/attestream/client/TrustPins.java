@@ -40,7 +40,8 @@ public final class TrustPins {
   /** Where the server's pin is or will be. It is an ordinary trust file. */
   public Path file(URI server) {
     URI normal = Transport.normal(server);
-    String tag = HexFormat.of().formatHex(Hash.sha256(normal.toString().getBytes(UTF_8)).bytes(), 0, 6);
+    String tag =
+        HexFormat.of().formatHex(Hash.sha256(normal.toString().getBytes(UTF_8)).bytes(), 0, 6);
     return folder.resolve(SafeName.of(normal.getRawAuthority()) + "-" + tag + ".json");
   }
 

@@ -76,8 +76,7 @@ class HelpTest {
         assertThat(files.filter(Files::isRegularFile))
             .isNotEmpty()
             .allSatisfy(
-                file ->
-                    assertThat(file).content().doesNotContainPattern("Default:[\\s\"+]*[0-9]"));
+                file -> assertThat(file).content().doesNotContainPattern("Default:[\\s\"+]*[0-9]"));
       }
     }
   }

@@ -144,7 +144,7 @@ class LyingServerIT {
     assertThat(inbox.toFile().list())
         .satisfiesExactlyInAnyOrder(
             journal -> assertThat(journal).isEqualTo(".attestream"),
-            sealed -> assertThat(sealed).endsWith(".sealed"));
+            download -> assertThat(download).endsWith(".sealed"));
 
     RecordId id = party.usage(feed, null).iterator().next().delivery();
     assertThat(party.fetchAgain(feed, id, inbox).file()).hasSameBinaryContentAs(master);

@@ -54,7 +54,8 @@ class StandbyIT {
 
   private void run(String name, int port, String setting) throws IOException {
     Path home = folder.resolve(name);
-    ChildProcess node = new ChildProcess("postgres", home, "-D " + home.resolve("data") + " -p", "QUIT");
+    ChildProcess node =
+        new ChildProcess("postgres", home, "-D " + home.resolve("data") + " -p", "QUIT");
     nodes.add(node);
     node.start(
         new ProcessBuilder(

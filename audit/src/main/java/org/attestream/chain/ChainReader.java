@@ -53,7 +53,8 @@ public final class ChainReader {
               .formatted(chainId, target.chainId()));
     }
     byte[] code =
-        RpcValues.data(rpc.call("eth_getCode", target.contract().toString(), "latest"), "contract code");
+        RpcValues.data(
+            rpc.call("eth_getCode", target.contract().toString(), "latest"), "contract code");
     if (code.length == 0) {
       throw ChainUnavailable.behind("knows no contract at " + target.contract());
     }
@@ -110,7 +111,8 @@ public final class ChainReader {
             "data",
             ReleasedContract.LATEST_SELECTOR + RpcValues.word(target.account()));
     List<String> words = RpcValues.words(rpc.call("eth_call", call, "latest"), 3, "contract state");
-    TreeHead stored = new TreeHead(RpcValues.quantity(words.get(1), "size"), Hash.parse(words.get(0)));
+    TreeHead stored =
+        new TreeHead(RpcValues.quantity(words.get(1), "size"), Hash.parse(words.get(0)));
     long block = RpcValues.quantity(words.get(2), "block number");
     if (stored.equals(new TreeHead(0, Hash.ZERO)) && block == 0) {
       return List.of();
@@ -141,7 +143,8 @@ public final class ChainReader {
             "fromBlock", RpcValues.quantity(block),
             "toBlock", RpcValues.quantity(block),
             "address", target.contract().toString(),
-            "topics", List.of(ReleasedContract.ANCHORED_TOPIC, "0x" + RpcValues.word(target.account())));
+            "topics",
+                List.of(ReleasedContract.ANCHORED_TOPIC, "0x" + RpcValues.word(target.account())));
     List<ChainAnchor> anchors = RpcValues.anchors(rpc.call("eth_getLogs", filter), target);
     boolean whole = !anchors.isEmpty();
     long size = lastSize;

@@ -76,7 +76,9 @@ final class Bench {
     Path file = data.resolve(name);
     if (!Files.exists(file)) {
       throw new NoSuchFileException(
-          file + " is missing; give --data a folder with the files in docs/measurements/fingerprints.md");
+          file
+              + " is missing; give --data a folder with the files in"
+              + " docs/measurements/fingerprints.md");
     }
     return file;
   }

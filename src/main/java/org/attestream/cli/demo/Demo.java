@@ -18,7 +18,10 @@ import org.attestream.server.Server;
 import org.attestream.server.ServerSettings;
 import org.jspecify.annotations.Nullable;
 
-/** Starts a temporary server for the {@link Story}, and leaves nothing behind, even when interrupted. */
+/**
+ * Starts a temporary server for the {@link Story}, and leaves nothing behind, even when
+ * interrupted.
+ */
 public final class Demo implements Closeable {
   private final Path folder = Files.createTempDirectory("attestream-demo-");
   private @Nullable Server server;

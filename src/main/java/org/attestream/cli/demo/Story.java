@@ -304,8 +304,7 @@ final class Story {
     narrator.aside(
         "attestream demo --keep           the same, and then the console in your browser");
     narrator.aside("attestream serve --data data     a server that keeps its log");
-    narrator.aside(
-        "attestream --help                all commands; docs/README.md is the manual");
+    narrator.aside("attestream --help                all commands; docs/README.md is the manual");
   }
 
   private static boolean isRefused(PartyClient consumer, Code expected) {

@@ -67,7 +67,9 @@ public final class AuditCommand extends Subcommand {
   @Option(
       names = "--tolerance",
       paramLabel = "SECONDS",
-      description = "How much later than its anchor's block an entry may be dated. Default: ${DEFAULT-VALUE}.")
+      description =
+          "How much later than its anchor's block an entry may be dated. Default:"
+              + " ${DEFAULT-VALUE}.")
   private int tolerance = (int) Audit.DEFAULT_TOLERANCE.toSeconds();
 
   @Mixin private ServerOptions server;

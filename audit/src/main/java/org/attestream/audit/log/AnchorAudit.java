@@ -10,7 +10,9 @@ import org.attestream.audit.state.AuditState;
 import org.attestream.audit.state.Settled;
 import org.attestream.record.Trust;
 
-/** Checks every anchor against the tree at its size, and the dates of the entries that it covers. */
+/**
+ * Checks every anchor against the tree at its size, and the dates of the entries that it covers.
+ */
 final class AnchorAudit {
   private final AuditState state;
   private final Duration tolerance;

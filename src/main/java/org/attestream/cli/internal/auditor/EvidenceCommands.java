@@ -53,7 +53,8 @@ public final class EvidenceCommands {
     @Option(
         names = "--bound",
         paramLabel = "CHANCE",
-        description = "The highest chance of a false accusation that you accept. Default: ${DEFAULT-VALUE}.")
+        description =
+            "The highest chance of a false accusation that you accept. Default: ${DEFAULT-VALUE}.")
     private double bound = Fingerprint.DEFAULT_BOUND;
 
     @Override

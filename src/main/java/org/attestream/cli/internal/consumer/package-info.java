@@ -1,6 +1,6 @@
 /**
- * The commands of consumers and recipients, who sign with a key.
- * Of {@code cli}, it uses {@code shared} alone.
+ * The commands of consumers and recipients, who sign with a key. Of {@code cli}, it uses {@code
+ * shared} alone.
  */
 @NullMarked
 package org.attestream.cli.internal.consumer;

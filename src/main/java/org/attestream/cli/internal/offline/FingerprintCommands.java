@@ -185,7 +185,8 @@ public final class FingerprintCommands {
     @Option(
         names = "--bound",
         paramLabel = "CHANCE",
-        description = "The highest acceptable chance of accusing anyone innocent. Default: ${DEFAULT-VALUE}.")
+        description =
+            "The highest acceptable chance of accusing anyone innocent. Default: ${DEFAULT-VALUE}.")
     private double bound = Fingerprint.DEFAULT_BOUND;
 
     @Override

@@ -1,6 +1,6 @@
 /**
- * The commands that need no running server and no credentials.
- * Of {@code cli}, it uses {@code shared} and {@code demo} alone.
+ * The commands that need no running server and no credentials. Of {@code cli}, it uses {@code
+ * shared} and {@code demo} alone.
  */
 @NullMarked
 package org.attestream.cli.internal.offline;

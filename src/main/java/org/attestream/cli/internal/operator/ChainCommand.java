@@ -35,7 +35,10 @@ public final class ChainCommand extends Subcommand implements EnvironmentConfigu
       description = "The address to listen on. Default: ${DEFAULT-VALUE}.")
   private String host = ServerSettings.LOOPBACK;
 
-  @Option(names = "--port", paramLabel = "N", description = "Default: ${DEFAULT-VALUE}. 0 takes any free port.")
+  @Option(
+      names = "--port",
+      paramLabel = "N",
+      description = "Default: ${DEFAULT-VALUE}. 0 takes any free port.")
   private int port = ChainOptions.USUAL_PORT;
 
   @Override

@@ -32,14 +32,18 @@ final class ChainOptions {
       description = "Anchor on this chain instead of a local one.")
   private @Nullable String rpc;
 
-  @Option(names = "--anchor-every", paramLabel = "DURATION", description = "Default: ${DEFAULT-VALUE}.")
+  @Option(
+      names = "--anchor-every",
+      paramLabel = "DURATION",
+      description = "Default: ${DEFAULT-VALUE}.")
   private Duration every = ServerSettings.DEFAULT_ANCHOR_EVERY;
 
   @Option(
       names = "--confirmations",
       paramLabel = "N",
       description =
-          "The depth that counts as final on a chain with no finalized block. Default: ${DEFAULT-VALUE}.")
+          "The depth that counts as final on a chain with no finalized block. Default:"
+              + " ${DEFAULT-VALUE}.")
   private int confirmations = AnchorSettings.DEFAULT.confirmations();
 
   @Mixin private SendingOptions sending;

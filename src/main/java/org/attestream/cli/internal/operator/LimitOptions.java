@@ -45,7 +45,8 @@ final class LimitOptions {
   @Option(
       names = "--max-marking",
       paramLabel = "N",
-      description = "Publications and offers at once. Default: ${DEFAULT-VALUE} (it grows with the cores).")
+      description =
+          "Publications and offers at once. Default: ${DEFAULT-VALUE} (it grows with the cores).")
   private int marking = Capacity.DEFAULT.marking();
 
   @Option(

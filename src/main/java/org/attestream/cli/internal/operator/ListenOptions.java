@@ -19,7 +19,10 @@ final class ListenOptions {
       description = "The address to listen on. Default: ${DEFAULT-VALUE}.")
   private String host = ServerSettings.LOOPBACK;
 
-  @Option(names = "--port", paramLabel = "N", description = "Default: ${DEFAULT-VALUE}. 0 takes any free port.")
+  @Option(
+      names = "--port",
+      paramLabel = "N",
+      description = "Default: ${DEFAULT-VALUE}. 0 takes any free port.")
   private int port = 8470;
 
   @Option(

@@ -23,12 +23,15 @@ final class SendingOptions {
       paramLabel = "GWEI",
       description = "The most to offer for a unit of gas, such as 0.5. Default: ${DEFAULT-VALUE}.")
   private String feeCap =
-      new BigDecimal(AnchorSettings.DEFAULT.feeCap(), GWEI_DIGITS).stripTrailingZeros().toPlainString();
+      new BigDecimal(AnchorSettings.DEFAULT.feeCap(), GWEI_DIGITS)
+          .stripTrailingZeros()
+          .toPlainString();
 
   @Option(
       names = "--replace-after",
       paramLabel = "DURATION",
-      description = "When a transaction that is not mined gets a higher fee. Default: ${DEFAULT-VALUE}.")
+      description =
+          "When a transaction that is not mined gets a higher fee. Default: ${DEFAULT-VALUE}.")
   private Duration replaceAfter = AnchorSettings.DEFAULT.replaceAfter();
 
   @Nullable Long chainId() {
@@ -44,11 +47,7 @@ final class SendingOptions {
     }
     AnchorSettings usual = AnchorSettings.DEFAULT;
     return new AnchorSettings(
-        wei(feeCap.strip()),
-        replaceAfter,
-        usual.waitLimit(),
-        usual.recheckEvery(),
-        confirmations);
+        wei(feeCap.strip()), replaceAfter, usual.waitLimit(), usual.recheckEvery(), confirmations);
   }
 
   private static BigInteger wei(String gwei) {

@@ -23,7 +23,8 @@ public final class SignInOptions {
   @Option(
       names = "--max-sign-ins",
       paramLabel = "N",
-      description = "Sign-in requests a minute from one network address. Default: ${DEFAULT-VALUE}.")
+      description =
+          "Sign-in requests a minute from one network address. Default: ${DEFAULT-VALUE}.")
   private int signIns = AccessSettings.DEFAULT.signInsPerMinute();
 
   @Option(

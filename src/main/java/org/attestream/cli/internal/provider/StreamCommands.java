@@ -73,7 +73,8 @@ public final class StreamCommands {
         names = "--early",
         paramLabel = "hold|allow",
         description =
-            "While a report is owed but not overdue: hold or allow the next delivery. Default: ${DEFAULT-VALUE}.")
+            "While a report is owed but not overdue: hold or allow the next delivery. Default:"
+                + " ${DEFAULT-VALUE}.")
     private String early = "hold";
 
     @Option(names = "--price", paramLabel = "AMOUNT", description = "The price of a delivery.")

@@ -41,7 +41,10 @@ public final class TokenCommands {
     @Option(names = "--label", paramLabel = "TEXT", description = "Who or what it is for.")
     private String label = "";
 
-    @Option(names = "--expires-in", paramLabel = "DURATION", description = "Default: ${DEFAULT-VALUE}.")
+    @Option(
+        names = "--expires-in",
+        paramLabel = "DURATION",
+        description = "Default: ${DEFAULT-VALUE}.")
     private @Nullable Duration lifetime;
 
     @Override

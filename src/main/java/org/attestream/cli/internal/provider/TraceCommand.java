@@ -45,7 +45,8 @@ public final class TraceCommand extends Subcommand {
   @Option(
       names = "--bound",
       paramLabel = "CHANCE",
-      description = "The highest acceptable chance of accusing anyone innocent. Default: ${DEFAULT-VALUE}.")
+      description =
+          "The highest acceptable chance of accusing anyone innocent. Default: ${DEFAULT-VALUE}.")
   private @Nullable Double bound;
 
   @Option(

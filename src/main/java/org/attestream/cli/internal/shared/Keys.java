@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
 public final class Keys {
   private Keys() {}
 
-  public static SigningKey read(String file, @Nullable Path passwordFile, Map<String, String> environment)
+  public static SigningKey read(
+      String file, @Nullable Path passwordFile, Map<String, String> environment)
       throws IOException {
     // The key itself in place of its file: "no such file" would print the secret.
     if (file.strip().matches("(0[xX])?[0-9a-fA-F]{60,68}") && !Files.exists(Path.of(file))) {

@@ -1,6 +1,6 @@
 /**
- * The options and output that several groups of commands share.
- * Depends on no other package of {@code cli}.
+ * The options and output that several groups of commands share. Depends on no other package of
+ * {@code cli}.
  */
 @NullMarked
 package org.attestream.cli.internal.shared;
