@@ -26,7 +26,7 @@ import java.util.zip.ZipOutputStream;
 import org.attestream.Shared;
 import org.attestream.TestServer;
 import org.attestream.audit.SmallFile;
-import org.attestream.fingerprint.image.Photo;
+import org.attestream.fingerprint.internal.mark.image.Photo;
 import org.attestream.http.Http;
 import org.attestream.record.Json;
 import org.attestream.record.Nonce;

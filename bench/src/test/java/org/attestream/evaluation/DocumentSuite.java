@@ -7,7 +7,7 @@ import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
-import org.attestream.fingerprint.document.SampleText;
+import org.attestream.fingerprint.internal.mark.document.SampleText;
 
 /** Leaks of real prose, and the paper's experiments on real sites. */
 final class DocumentSuite implements Suite {

@@ -7,7 +7,7 @@ import org.attestream.fingerprint.Candidate;
 import org.attestream.fingerprint.Fingerprint;
 import org.attestream.fingerprint.Mark;
 import org.attestream.fingerprint.Master;
-import org.attestream.fingerprint.image.Photo;
+import org.attestream.fingerprint.internal.mark.image.Photo;
 import org.attestream.record.Json;
 
 /** Images, their mark, and the copies of them. */

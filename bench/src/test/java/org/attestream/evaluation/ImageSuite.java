@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.attestream.fingerprint.Master;
-import org.attestream.fingerprint.image.Photo;
+import org.attestream.fingerprint.internal.mark.image.Photo;
 
 /** Leaks of real images. docs/measurements/fingerprints.md has the results. */
 final class ImageSuite implements Suite {

@@ -8,9 +8,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
+import java.util.Optional;
 import java.util.stream.Collectors;
-import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.attestream.fingerprint.Assessment;
 import org.attestream.fingerprint.Candidate;
 import org.attestream.fingerprint.Fingerprint;
@@ -19,6 +18,7 @@ import org.attestream.fingerprint.MarkKey;
 import org.attestream.fingerprint.Master;
 import org.attestream.fingerprint.Trace;
 import org.attestream.fingerprint.UnusableFile;
+import org.attestream.fingerprint.internal.container.Container;
 import org.attestream.record.Hash;
 import org.attestream.record.Malformed;
 
@@ -27,8 +27,6 @@ import org.attestream.record.Malformed;
  */
 public record ArchiveFingerprint(Scheme scheme) implements Fingerprint {
   private static final int NAMES_SHOWN = 10;
-  private static final Pattern ESCAPING_NAME =
-      Pattern.compile("^([/\\\\]|[A-Za-z]:)|(^|[/\\\\])\\.\\.([/\\\\]|$)");
 
   @Override
   public boolean copiesDiffer() {
@@ -37,27 +35,30 @@ public record ArchiveFingerprint(Scheme scheme) implements Fingerprint {
 
   @Override
   public Assessment assess(Master master) throws IOException {
-    try (Shelf shelf = new Shelf(scheme)) {
-      if (!Archive.isOne(master.path())) {
-        return scheme.assess(shelf.whole(master)).assessment();
+    try (MemberReader reader = new MemberReader(scheme)) {
+      Container archive = reader.open(master).orElse(null);
+      if (archive == null) {
+        return scheme.assess(reader.whole(master)).assessment();
       }
-      Archive archive = shelf.open(master);
+
       List<Assessment> marked = new ArrayList<>();
       List<String> weak = new ArrayList<>();
       List<String> unmarked = new ArrayList<>();
-      requireFitToDeliver(archive);
-      for (int position = 0; position < archive.entries().size(); position++) {
-        ZipArchiveEntry entry = archive.entries().get(position);
-        if (archive.isClaimed(entry, scheme)) {
-          Scheme.Capacity capacity = scheme.assess(shelf.member(master, position));
+      requireFitToDeliver(archive, reader);
+      for (Container.Entry entry : archive.entries()) {
+        if (reader.isClaimed(entry)) {
+          Scheme.Capacity capacity = scheme.assess(reader.member(master, entry));
           marked.add(capacity.assessment());
           if (!capacity.traceable()) {
-            weak.add(Archive.nameOf(entry));
+            weak.add(entry.name());
           }
         } else {
-          archive.copy(entry, OutputStream.nullOutputStream());
-          if (!entry.isDirectory()) {
-            unmarked.add(Archive.nameOf(entry));
+          // Reading it finds any damage now, and not while a copy is made.
+          try (InputStream in = entry.open()) {
+            in.transferTo(OutputStream.nullOutputStream());
+          }
+          if (!entry.isFolder()) {
+            unmarked.add(entry.name());
           }
         }
       }
@@ -66,16 +67,16 @@ public record ArchiveFingerprint(Scheme scheme) implements Fingerprint {
   }
 
   /** Consumers will unpack their copies, with tools that may trust the names. */
-  private void requireFitToDeliver(Archive archive) throws IOException {
+  private void requireFitToDeliver(Container archive, MemberReader reader) throws IOException {
     boolean any = false;
-    for (ZipArchiveEntry entry : archive.entries()) {
-      if (ESCAPING_NAME.matcher(entry.getName()).find()) {
+    for (Container.Entry entry : archive.entries()) {
+      if (entry.escapes()) {
         throw archive.unusable(
             "member "
-                + Malformed.quote(Archive.nameOf(entry))
+                + Malformed.quote(entry.name())
                 + " would unpack outside its folder; give it a relative name without \"..\"");
       }
-      any = any || archive.isClaimed(entry, scheme);
+      any = any || reader.isClaimed(entry);
     }
     if (!any) {
       throw archive.unusable(
@@ -116,23 +117,20 @@ public record ArchiveFingerprint(Scheme scheme) implements Fingerprint {
 
   @Override
   public void writeCopy(Master master, MarkKey key, OutputStream out) throws IOException {
-    try (Shelf shelf = new Shelf(scheme)) {
-      if (!Archive.isOne(master.path())) {
-        out.write(scheme.mark(shelf.whole(master), key));
+    try (MemberReader reader = new MemberReader(scheme)) {
+      Container archive = reader.open(master).orElse(null);
+      if (archive == null) {
+        out.write(scheme.mark(reader.whole(master), key));
         return;
       }
-      Archive archive = shelf.open(master);
-      requireFitToDeliver(archive);
-      ArchiveWriter writer = new ArchiveWriter(archive, out);
-      for (int position = 0; position < archive.entries().size(); position++) {
-        ZipArchiveEntry entry = archive.entries().get(position);
-        if (archive.isClaimed(entry, scheme)) {
-          writer.replace(entry, scheme.mark(shelf.member(master, position), key));
-        } else {
-          writer.keep(entry);
-        }
-      }
-      writer.finish();
+
+      requireFitToDeliver(archive, reader);
+      archive.writeCopy(
+          entry ->
+              reader.isClaimed(entry)
+                  ? Optional.of(scheme.mark(reader.member(master, entry), key))
+                  : Optional.empty(),
+          out);
     }
   }
 
@@ -140,8 +138,8 @@ public record ArchiveFingerprint(Scheme scheme) implements Fingerprint {
   public Trace trace(List<Master> masters, List<Candidate> candidates, Leak leak, double bound)
       throws IOException {
     Trace.checkBound(bound);
-    try (Shelf leaked = new Shelf(scheme);
-        Shelf published = new Shelf(scheme);
+    try (MemberReader leaked = new MemberReader(scheme);
+        MemberReader published = new MemberReader(scheme);
         InputStream in = Files.newInputStream(leak.path())) {
       List<Member> leaks = leaked.members(new Master(0, leak.name(), Hash.sha256(in), leak::path));
       if (leaks.isEmpty()) {

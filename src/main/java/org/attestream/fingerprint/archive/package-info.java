@@ -1,6 +1,6 @@
 /**
- * Lets a dataset or a leak be one file or a ZIP archive of many, for the schemes that mark whole
- * files. May use {@code fingerprint} and {@code record}.
+ * Applies a scheme that marks whole files to one file, or to those in any container. May use {@code
+ * fingerprint}, its containers and {@code record}.
  */
 @NullMarked
 package org.attestream.fingerprint.archive;

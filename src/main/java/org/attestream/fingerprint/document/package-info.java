@@ -1,7 +1,4 @@
-/**
- * Marks plain text and Markdown by choosing between equivalent wordings, and traces excerpts. May
- * use {@code fingerprint}, {@code fingerprint.archive} and {@code record}.
- */
+/** The settings of the document mark. Its code is in {@code internal.mark.document}. */
 @NullMarked
 package org.attestream.fingerprint.document;
 

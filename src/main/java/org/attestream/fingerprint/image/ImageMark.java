@@ -6,6 +6,7 @@ import java.util.regex.Pattern;
 import org.attestream.fingerprint.Fingerprint;
 import org.attestream.fingerprint.Mark;
 import org.attestream.fingerprint.archive.ArchiveFingerprint;
+import org.attestream.fingerprint.internal.mark.image.ImageScheme;
 import org.attestream.record.Fields;
 import org.attestream.record.Json;
 import org.attestream.record.Malformed;

@@ -1,7 +1,4 @@
-/**
- * The image mark: a keyed Gaussian pattern in the middle DCT frequencies of a picture's brightness,
- * and its tracer. May use {@code fingerprint}, its {@code archive} and {@code record}.
- */
+/** The settings of the image mark. Its code is in {@code internal.mark.image}. */
 @NullMarked
 package org.attestream.fingerprint.image;
 

@@ -7,6 +7,9 @@ import java.util.List;
 import java.util.Set;
 import org.attestream.fingerprint.Fingerprint;
 import org.attestream.fingerprint.Mark;
+import org.attestream.fingerprint.internal.format.FieldName;
+import org.attestream.fingerprint.internal.mark.table.TableFingerprint;
+import org.attestream.fingerprint.internal.mark.table.column.Column;
 import org.attestream.record.Fields;
 import org.attestream.record.Json;
 import org.attestream.record.Malformed;
@@ -34,7 +37,7 @@ public final class TableMark implements Mark {
     }
     Set<String> names = new HashSet<>();
     for (Column column : columns) {
-      if (!names.add(Column.fold(column.name()))) {
+      if (!names.add(FieldName.fold(column.name()))) {
         throw new Malformed("the column " + column + " is listed twice; list it once");
       }
     }

@@ -1,26 +1,35 @@
 package org.attestream.fingerprint.table;
 
 import java.io.IOException;
-import java.io.Writer;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.attestream.fingerprint.Master;
+import org.attestream.fingerprint.internal.container.LocalFile;
+import org.attestream.fingerprint.internal.format.CsvScanner;
+import org.attestream.fingerprint.internal.format.CsvWriter;
+import org.attestream.fingerprint.internal.format.Records;
+import org.attestream.fingerprint.internal.mark.table.TableFingerprint;
+import org.attestream.fingerprint.internal.mark.table.column.Column;
+import org.attestream.fingerprint.internal.mark.table.column.CsvMaster;
 
 /** Cuts a table into smaller ones, reading its rows just as marking does. */
 public final class TableRows {
-  private final Master master;
+  private final LocalFile master;
   private final List<Column> columns;
 
   public TableRows(Path file, TableMark mark) throws IOException {
-    this.master = Master.of(0, file);
+    this.master = LocalFile.of(Master.of(0, file));
     this.columns = ((TableFingerprint) mark.fingerprint()).columns();
   }
 
   /** Only delimited text can be cut. */
   public static boolean canCut(Path file) throws IOException {
-    return NamedRows.detect(String.valueOf(file.getFileName()), file, true).isEmpty();
+    return Records.detect(
+            new LocalFile(String.valueOf(file.getFileName()), file), true, path -> true)
+        .isEmpty();
   }
 
   /** How many rows stand under the header, blank ones aside. */
@@ -37,14 +46,15 @@ public final class TableRows {
   /** Writes all down to the header, then the rows from {@code from} up to {@code to}, unchanged. */
   public void copy(long from, long to, Path target) throws IOException {
     try (CsvMaster table = new CsvMaster(master, columns);
-        Writer out = table.file().writer(Files.newOutputStream(target))) {
-      CsvScanner csv = table.csv();
+        OutputStream out = Files.newOutputStream(target)) {
+      CsvWriter writer = new CsvWriter(table.csv(), out);
       long row = 0;
       while (row < to && table.nextLine()) {
         if (!table.isData() || (counts(table) && row++ >= from)) {
-          out.write(csv.buffer(), csv.rowStart(), csv.rowEnd() - csv.rowStart());
+          writer.endRow();
         }
       }
+      writer.finish();
     }
   }
 

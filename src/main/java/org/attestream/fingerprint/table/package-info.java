@@ -1,8 +1,4 @@
-/**
- * The {@code table} feed type: keyed Gaussian noise on chosen columns of a CSV, JSON or Parquet
- * file, as docs/fingerprints/tables.md specifies. Depends on {@code fingerprint} and {@code
- * record}.
- */
+/** The settings of the table mark. Its code is in {@code internal.mark.table}. */
 @NullMarked
 package org.attestream.fingerprint.table;
 

@@ -32,6 +32,7 @@ import org.attestream.fingerprint.MarkKey;
 import org.attestream.fingerprint.Master;
 import org.attestream.fingerprint.Trace;
 import org.attestream.fingerprint.UnusableFile;
+import org.attestream.fingerprint.internal.container.ZipContainer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -178,7 +179,7 @@ class ArchiveFingerprintTest {
     refused(
         zip(
             UTF_8,
-            IntStream.range(0, 2 * Archive.MAX_MEMBERS + 2)
+            IntStream.range(0, 2 * ZipContainer.MAX_MEMBERS + 2)
                 .mapToObj(i -> i + ".up")
                 .toArray(String[]::new)),
         "20000 members");

@@ -22,6 +22,8 @@ import org.attestream.fingerprint.Mark;
 import org.attestream.fingerprint.Master;
 import org.attestream.fingerprint.Trace;
 import org.attestream.fingerprint.UnusableFile;
+import org.attestream.fingerprint.internal.format.CsvScanner;
+import org.attestream.fingerprint.internal.format.Decimal;
 import org.attestream.record.Json;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;

@@ -6,7 +6,7 @@ import java.util.Optional;
 import org.opencv.core.Mat;
 
 /** A bitmap, which some screenshot tools save. Only a leak can be one. */
-record Bmp(long width, long height) implements Container {
+record Bmp(long width, long height) implements ImageFormat {
   private static final int OLDEST_HEADER = 12;
 
   static Bmp read(byte[] bytes) {
@@ -17,7 +17,7 @@ record Bmp(long width, long height) implements Container {
   }
 
   @Override
-  public String format() {
+  public String name() {
     return "BMP";
   }
 
@@ -32,7 +32,7 @@ record Bmp(long width, long height) implements Container {
   }
 
   @Override
-  public Optional<String> objection() {
+  public Optional<String> refusal() {
     return Optional.of("BMP files are not marked; save it as PNG");
   }
 

@@ -28,11 +28,11 @@ public final class ImageFile implements AutoCloseable {
 
   private static final Pattern EXTENSION = Pattern.compile("(?is).*\\.(png|jpe?g|jfif|tiff?|webp)");
 
-  private final Container container;
+  private final ImageFormat format;
   private final Mat pixels;
 
-  private ImageFile(Container container, Mat pixels) {
-    this.container = container;
+  private ImageFile(ImageFormat format, Mat pixels) {
+    this.format = format;
     this.pixels = pixels;
   }
 
@@ -51,7 +51,7 @@ public final class ImageFile implements AutoCloseable {
     return read(file, false);
   }
 
-  private static Optional<Function<byte[], Container>> reader(byte[] bytes) {
+  private static Optional<Function<byte[], ImageFormat>> reader(byte[] bytes) {
     ByteBuffer head = ByteBuffer.wrap(bytes);
     if (startsWith(head, "\u0089PNG\r\n\u001a\n")) {
       return Optional.of(Png::new);
@@ -72,12 +72,12 @@ public final class ImageFile implements AutoCloseable {
         && data.slice(0, latin1.length()).equals(StandardCharsets.ISO_8859_1.encode(latin1));
   }
 
-  private static Container container(Member file, byte[] bytes) {
+  private static ImageFormat format(Member file, byte[] bytes) {
     ByteBuffer head = ByteBuffer.wrap(bytes);
     if (startsWith(head, "II+\0") || startsWith(head, "MM\0+")) {
       throw file.unusable("it is a BigTIFF file; save it as an ordinary TIFF or as PNG");
     }
-    Function<byte[], Container> reader =
+    Function<byte[], ImageFormat> reader =
         startsWith(head, "BM") && bytes.length > 26 && bytes[17] == 0
             ? Bmp::read
             : reader(bytes)
@@ -93,27 +93,27 @@ public final class ImageFile implements AutoCloseable {
 
   private static ImageFile read(Member file, boolean asMaster) throws IOException {
     byte[] bytes = file.bytes();
-    Container container = container(file, bytes);
-    long width = container.width();
-    long height = container.height();
+    ImageFormat format = format(file, bytes);
+    long width = format.width();
+    long height = format.height();
     if (width > MAX_SIDE || height > MAX_SIDE || width * height > MAX_PIXELS) {
       throw file.unusable(
           "it has %s by %s pixels, and the limit is %s megapixels and %s on a side; scale it down or cut it up"
               .formatted(width, height, MAX_PIXELS / 1_000_000, MAX_SIDE));
     }
-    Optional<String> objection = container.objection();
-    if (asMaster && objection.isPresent()) {
-      throw file.unusable(objection.get());
+    Optional<String> refusal = format.refusal();
+    if (asMaster && refusal.isPresent()) {
+      throw file.unusable(refusal.get());
     }
-    String damaged = "the " + container.format() + " image is damaged; copy or save it again";
+    String damaged = "the " + format.name() + " image is damaged; copy or save it again";
     if (width < 1 || height < 1) {
       throw file.unusable(damaged);
     }
     Mat pixels;
     try {
-      pixels = container.decode(bytes);
+      pixels = format.decode(bytes);
     } catch (CvException e) {
-      throw file.unusable(objection.orElse(damaged));
+      throw file.unusable(refusal.orElse(damaged));
     }
     if (pixels.cols() != width
         || pixels.rows() != height
@@ -121,9 +121,9 @@ public final class ImageFile implements AutoCloseable {
         || pixels.channels() > 4
         || (pixels.depth() != CvType.CV_8U && pixels.depth() != CvType.CV_16U)) {
       pixels.release();
-      throw file.unusable(objection.orElse(damaged));
+      throw file.unusable(refusal.orElse(damaged));
     }
-    return new ImageFile(container, pixels);
+    return new ImageFile(format, pixels);
   }
 
   /**
@@ -136,11 +136,11 @@ public final class ImageFile implements AutoCloseable {
 
   /** How a viewer turns the pixels, as EXIF numbers it from 1 to 8. */
   public int orientation() {
-    return container.orientation();
+    return format.orientation();
   }
 
   public boolean lossless() {
-    return container.lossless();
+    return format.lossless();
   }
 
   /**
@@ -148,7 +148,7 @@ public final class ImageFile implements AutoCloseable {
    * {@link #close}.
    */
   public byte[] encode(Mat changed) {
-    return container.encode(changed);
+    return format.encode(changed);
   }
 
   @Override

@@ -7,7 +7,7 @@ import org.opencv.core.Mat;
 import org.opencv.imgcodecs.Imgcodecs;
 
 /** A JPEG file. */
-final class Jpeg implements Container {
+final class Jpeg implements ImageFormat {
   /** The master's own tables would round the mark away again, so a copy is saved more finely. */
   private static final int QUALITY = 95;
 
@@ -74,7 +74,7 @@ final class Jpeg implements Container {
   }
 
   @Override
-  public String format() {
+  public String name() {
     return "JPEG";
   }
 
@@ -99,7 +99,7 @@ final class Jpeg implements Container {
   }
 
   @Override
-  public Optional<String> objection() {
+  public Optional<String> refusal() {
     if (!ended) {
       return Optional.of(ImageFile.CUT_SHORT);
     }

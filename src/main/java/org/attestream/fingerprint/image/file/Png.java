@@ -17,7 +17,7 @@ import org.opencv.core.Mat;
 import org.opencv.core.Scalar;
 
 /** A PNG file. A palette cannot hold a mark, so its copy is in full colour. */
-final class Png implements Container {
+final class Png implements ImageFormat {
   private static final int SIGNATURE = 8;
   private static final int HEADER_END = SIGNATURE + 12 + 13;
   private static final int GREY = 0;
@@ -68,7 +68,7 @@ final class Png implements Container {
   }
 
   @Override
-  public String format() {
+  public String name() {
     return "PNG";
   }
 
@@ -93,7 +93,7 @@ final class Png implements Container {
   }
 
   @Override
-  public Optional<String> objection() {
+  public Optional<String> refusal() {
     return Optional.ofNullable(!ended ? ImageFile.CUT_SHORT : animated ? ImageFile.SEVERAL : null);
   }
 

@@ -12,7 +12,7 @@ import org.opencv.core.Mat;
 import org.opencv.imgcodecs.Imgcodecs;
 
 /** A TIFF file. Its copy is uncompressed if it is, and otherwise LZW. */
-final class Tiff implements Container {
+final class Tiff implements ImageFormat {
   private static final int SUBFILE_TYPE = 254;
   private static final int WIDTH = 256;
   private static final int HEIGHT = 257;
@@ -62,7 +62,7 @@ final class Tiff implements Container {
   private final long height;
   private final int orientation;
   private final boolean compressed;
-  private final @Nullable String objection;
+  private final @Nullable String refusal;
 
   Tiff(byte[] bytes) {
     Directory page = Directory.first(ByteBuffer.wrap(bytes));
@@ -70,7 +70,7 @@ final class Tiff implements Container {
     height = page.value(HEIGHT, 0);
     orientation = page.orientation();
     compressed = page.value(COMPRESSION, UNCOMPRESSED) != UNCOMPRESSED;
-    objection = objection(page);
+    refusal = refusal(page);
     page.tags()
         .forEach(
             (number, tag) -> {
@@ -82,7 +82,7 @@ final class Tiff implements Container {
             });
   }
 
-  private static @Nullable String objection(Directory page) {
+  private static @Nullable String refusal(Directory page) {
     long bits = page.value(BITS, 1);
     long samples = page.value(SAMPLES, 1);
     long photometric = page.value(PHOTOMETRIC, 1);
@@ -109,7 +109,7 @@ final class Tiff implements Container {
   }
 
   @Override
-  public String format() {
+  public String name() {
     return "TIFF";
   }
 
@@ -134,8 +134,8 @@ final class Tiff implements Container {
   }
 
   @Override
-  public Optional<String> objection() {
-    return Optional.ofNullable(objection);
+  public Optional<String> refusal() {
+    return Optional.ofNullable(refusal);
   }
 
   /**

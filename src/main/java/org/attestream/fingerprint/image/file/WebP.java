@@ -11,7 +11,7 @@ import org.opencv.core.Mat;
 import org.opencv.imgcodecs.Imgcodecs;
 
 /** A WebP file, lossy or lossless. */
-final class WebP implements Container {
+final class WebP implements ImageFormat {
   private static final int LOSSY_QUALITY = 100;
 
   /** OpenCV takes any quality above 100 to mean lossless. */
@@ -71,7 +71,7 @@ final class WebP implements Container {
   }
 
   @Override
-  public String format() {
+  public String name() {
     return "WebP";
   }
 
@@ -97,7 +97,7 @@ final class WebP implements Container {
   }
 
   @Override
-  public Optional<String> objection() {
+  public Optional<String> refusal() {
     return animated ? Optional.of(ImageFile.SEVERAL) : Optional.empty();
   }
 
