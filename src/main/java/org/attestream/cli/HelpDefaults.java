@@ -32,7 +32,8 @@ final class HelpDefaults {
     if (value instanceof Double chance) {
       return chance.toString().replace(".0E", "e");
     }
-    return value == null ? null : value.toString();
+    // Null has picocli print the field's own value, and keeps a required number required.
+    return value instanceof String text ? text : null;
   }
 
   /** The defaults of options that stay null, for the server or the mark to fill in. */

@@ -58,6 +58,11 @@ class HelpTest {
   }
 
   @Test
+  void aRequiredNumberIsNotShownAsOptional() {
+    assertThat(help(Map.of(), "fingerprint mark")).contains("[--json] --consumers=N");
+  }
+
+  @Test
   void everyCommandsHelpHasItsDefaultsFilledIn() {
     List<String> commands = new ArrayList<>(List.of(""));
     for (int i = 0; i < commands.size(); i++) {

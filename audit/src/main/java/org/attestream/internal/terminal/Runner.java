@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.attestream.record.Malformed;
 import picocli.CommandLine;
+import picocli.CommandLine.IHelpFactory;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
@@ -34,6 +35,9 @@ public final class Runner {
     Settings.addTo(line.getCommandSpec());
     // What users type is never a pattern: neither @file nor ${variable}.
     line.setExpandAtFiles(false).setInterpolateVariables(false);
+    // The help holds nothing that users typed, and needs its variables for the defaults.
+    IHelpFactory help = line.getHelpFactory();
+    line.setHelpFactory((spec, colors) -> help.create(spec.interpolateVariables(true), colors));
     line.setDefaultValueProvider(new Settings(environment));
     Terminal terminal = new Terminal(line, List.of(args));
     line.setParameterExceptionHandler((e, unused) -> report(terminal, usage(e)));
