@@ -13,8 +13,8 @@ import org.attestream.api.ApiJson;
 import org.attestream.record.Receipt;
 
 /** One run of the command line, in this process. */
-record Run(int exit, String out, String err) {
-  static Run of(Map<String, String> environment, Object... args) {
+public record Run(int exit, String out, String err) {
+  public static Run of(Map<String, String> environment, Object... args) {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
     String[] words = Stream.of(args).map(Object::toString).toArray(String[]::new);
@@ -23,17 +23,17 @@ record Run(int exit, String out, String err) {
     return new Run(exit, out.toString(), err.toString());
   }
 
-  Run exits(int expected) {
+  public Run exits(int expected) {
     assertThat(exit).as(out + err).isEqualTo(expected);
     return this;
   }
 
-  JsonNode json() throws IOException {
+  public JsonNode json() throws IOException {
     assertThat(out).hasLineCount(1);
     return ApiJson.MAPPER.readTree(out);
   }
 
-  Receipt receipt() {
+  public Receipt receipt() {
     return Receipt.parse(exits(0).out.getBytes(UTF_8));
   }
 }
