@@ -60,6 +60,10 @@ final class CommandSurface {
       }
     }
     describe(surface.part("attestream"), mainProgram(commands));
+    // Main adds this option itself, so the model lacks it.
+    if (Run.of(Map.of(), "--version").exit() == 0) {
+      surface.part("attestream").part("--version");
+    }
     describe(surface.part("attestream-audit.jar"), new CommandLine(AuditorMain.class));
     return surface;
   }
@@ -85,6 +89,7 @@ final class CommandSurface {
     return line;
   }
 
+  @SuppressWarnings("deprecation") // This is the runner's name in every release.
   static void describe(Surface surface, CommandLine line) throws Exception {
     // The runner adds the options that all commands share, and reads the environment.
     Lookups environment = new Lookups();

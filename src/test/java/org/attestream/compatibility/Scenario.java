@@ -285,11 +285,14 @@ final class Scenario {
     answers.send(provider, "POST /v1/feeds # not JSON", "{");
     // A server that no longer read a parameter would not refuse its value.
     answers.let("id", 1);
+    Http party = Party.signIn(server).http();
     Surface routes = HttpSurface.offered().part("routes");
     for (String route : routes.names()) {
       for (String parameter : routes.part(route).names()) {
         if (route.startsWith("GET ") && parameter.startsWith("query ")) {
-          answers.send(provider, route + parameter.replace("query ", "?") + "=%21");
+          answers.send(
+              route.equals("GET /v1/transfers") ? party : provider,
+              route + parameter.replace("query ", "?") + "=%21");
         }
       }
     }
