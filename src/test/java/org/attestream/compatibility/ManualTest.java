@@ -27,6 +27,7 @@ import org.junit.jupiter.api.io.TempDir;
 class ManualTest {
   private static final Path INDEX = Path.of("docs/README.md");
   private static final Pattern NAMED_PAGE = Pattern.compile("\\bdocs/[\\w/-]+\\.\\w+(#[\\w-]+)?");
+  private static final Pattern TEST_NAME = Pattern.compile("\\b[A-Z]\\w+(Test|IT)\\b");
 
   /** A Markdown file's relative links, and its headings' anchors as GitHub makes them. */
   private static final class Page extends AbstractVisitor {
@@ -96,6 +97,16 @@ class ManualTest {
       }
     }
     assertThat(named).contains("docs/protocol.md", "docs/examples/consumer.mjs");
+  }
+
+  @Test
+  void everyTestThatContributorsAreToldOfExists() throws IOException {
+    String page = Files.readString(Path.of("CONTRIBUTING.md"));
+    List<String> named =
+        TEST_NAME.matcher(page).results().map(name -> name.group() + ".java").toList();
+    List<String> sources =
+        files("src/test/java", "bench").stream().map(file -> "" + file.getFileName()).toList();
+    assertThat(named).isNotEmpty().isSubsetOf(sources);
   }
 
   @Test
