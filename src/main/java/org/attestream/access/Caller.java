@@ -3,6 +3,8 @@ package org.attestream.access;
 import static java.util.Objects.requireNonNull;
 
 import org.attestream.record.Address;
+import org.attestream.rules.Code;
+import org.attestream.rules.Refusal;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,5 +22,15 @@ public record Caller(Role role, @Nullable Address party) {
   /** The party's address, on a route that is for parties alone. */
   public Address address() {
     return requireNonNull(party);
+  }
+
+  /** Refuses a request that names someone else as its {@code part}, such as its consumer. */
+  public void requireSelf(Address named, String part) {
+    if (!address().equals(named)) {
+      throw new Refusal(
+          Code.NOT_OWNER,
+          "the %s is %s, but this session is that of %s; a party acts for itself alone"
+              .formatted(part, named, party));
+    }
   }
 }

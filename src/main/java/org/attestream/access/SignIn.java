@@ -48,7 +48,7 @@ public final class SignIn {
     return message(
         server,
         address,
-        Nonce.random().toString().substring(2, 2 + HALF_NONCE),
+        HexFormat.of().formatHex(Nonce.random().bytes(), 0, HALF_NONCE / 2),
         clock.instant().truncatedTo(ChronoUnit.SECONDS));
   }
 

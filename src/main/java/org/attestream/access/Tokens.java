@@ -2,26 +2,25 @@ package org.attestream.access;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.sql.ResultSet;
-import java.sql.SQLException;
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.HexFormat;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
 import org.attestream.api.IssuedToken;
 import org.attestream.api.Page;
 import org.attestream.api.TokenSummary;
-import org.attestream.ledger.Columns;
 import org.attestream.ledger.Paging;
+import org.attestream.record.Address;
 import org.attestream.record.Hash;
 import org.attestream.record.Malformed;
 import org.attestream.record.Nonce;
 import org.attestream.rules.Code;
 import org.attestream.rules.Refusal;
 import org.jdbi.v3.core.Jdbi;
+import org.jdbi.v3.core.result.RowView;
 
 /**
  * Bearer tokens. The database holds their hashes alone. The row of a provider's or an auditor's
@@ -31,17 +30,18 @@ public final class Tokens {
   public static final Duration DEFAULT_LIFETIME = Duration.ofDays(90);
   public static final Duration MAX_LIFETIME = Duration.ofDays(3650);
 
-  /** How long a server believes a token without asking the database again. */
-  private static final Duration REMEMBER = Duration.ofSeconds(2);
+  /** How long a server accepts a cached token without asking the database again. */
+  private static final Duration CACHE_FOR = Duration.ofSeconds(2);
 
-  private static final int MAX_REMEMBERED = 20_000;
+  private static final int MAX_CACHED = 20_000;
   private static final int MAX_LABEL = 100;
 
   private record Known(Caller caller, long from, long until) {}
 
   private final Jdbi jdbi;
   private final Clock clock;
-  private final Map<Hash, Known> remembered = new ConcurrentHashMap<>();
+  private final Cache<Hash, Known> cache =
+      Caffeine.newBuilder().maximumSize(MAX_CACHED).executor(Runnable::run).build();
 
   public Tokens(Jdbi jdbi, Clock clock) {
     this.jdbi = jdbi;
@@ -49,7 +49,7 @@ public final class Tokens {
   }
 
   public static String generate() {
-    return "ats_" + Nonce.random().toString().substring(2);
+    return "ats_" + HexFormat.of().formatHex(Nonce.random().bytes());
   }
 
   static Hash hash(String token) {
@@ -111,29 +111,30 @@ public final class Tokens {
       throw new Refusal(
           Code.NOT_FOUND, "there is no token " + id + "; the list of tokens has their ids");
     }
-    remembered.values().removeIf(known -> known.caller.role() != Role.PARTY);
+    cache.asMap().values().removeIf(known -> known.caller.role() != Role.PARTY);
     return revoked.get(0);
   }
 
   private List<TokenSummary> summaries(String query, Object... arguments) {
-    return jdbi.withHandle(
-        sql -> sql.select(query, arguments).map((row, context) -> summary(row)).list());
+    return jdbi.withHandle(sql -> sql.select(query, arguments).map(row -> summary(row)).list());
   }
 
-  private TokenSummary summary(ResultSet row) throws SQLException {
-    long expires = row.getLong("expires");
+  private TokenSummary summary(RowView row) {
+    long expires = row.getColumn("expires", Long.class);
     return new TokenSummary(
-        row.getLong("id"),
-        row.getString("role"),
-        row.getString("label"),
-        row.getLong("created"),
+        row.getColumn("id", Long.class),
+        row.getColumn("role", String.class),
+        row.getColumn("label", String.class),
+        row.getColumn("created", Long.class),
         expires,
-        row.getBoolean("revoked") ? "revoked" : expires <= clock.millis() ? "expired" : "valid");
+        row.getColumn("revoked", Boolean.class)
+            ? "revoked"
+            : expires <= clock.millis() ? "expired" : "valid");
   }
 
   /** The caller, if the token was found valid a moment ago. Does not block. */
   public Optional<Caller> recall(String token) {
-    Known known = remembered.get(hash(token));
+    Known known = cache.getIfPresent(hash(token));
     long now = clock.millis();
     return known != null && known.from <= now && now < known.until
         ? Optional.of(known.caller)
@@ -149,20 +150,18 @@ public final class Tokens {
                 sql.select(
                         "SELECT role, address, least(expires, ?) AS until FROM tokens WHERE hash ="
                             + " ? AND expires > ? AND NOT revoked",
-                        now + REMEMBER.toMillis(),
+                        now + CACHE_FOR.toMillis(),
                         hash(token),
                         now)
-                    .map((row, context) -> new Known(caller(row), now, row.getLong("until")))
+                    .map(row -> new Known(caller(row), now, row.getColumn("until", Long.class)))
                     .findOne());
-    if (remembered.size() >= MAX_REMEMBERED) {
-      remembered.clear();
-    }
-    known.ifPresent(found -> remembered.put(hash(token), found));
+
+    known.ifPresent(found -> cache.put(hash(token), found));
     return known.map(Known::caller);
   }
 
-  private static Caller caller(ResultSet row) throws SQLException {
-    Role role = Role.valueOf(row.getString("role").toUpperCase(Locale.ROOT));
-    return new Caller(role, role == Role.PARTY ? Columns.address(row, "address") : null);
+  private static Caller caller(RowView row) {
+    Role role = row.getColumn("role", Role.class);
+    return new Caller(role, role == Role.PARTY ? row.getColumn("address", Address.class) : null);
   }
 }

@@ -45,8 +45,7 @@ final class AnchorStore {
   }
 
   private List<Anchor> select(String rest, Object... more) {
-    Stream<Object> key =
-        Stream.of(target.chainId(), target.contract().bytes(), target.account().bytes());
+    Stream<Object> key = Stream.of(target.chainId(), target.contract(), target.account());
     return Anchors.select(handle, OF_TARGET + rest, Stream.concat(key, Stream.of(more)).toArray());
   }
 
@@ -55,16 +54,16 @@ final class AnchorStore {
     return handle
         .select("SELECT * FROM anchor_transactions WHERE anchor = ? ORDER BY id DESC", anchor.id())
         .map(
-            (row, context) -> {
-              BigDecimal tip = row.getBigDecimal("tip");
+            row -> {
+              BigDecimal tip = row.getColumn("tip", BigDecimal.class);
               return new SignedTransaction(
-                  row.getLong("nonce"),
-                  row.getLong("gas_limit"),
+                  row.getColumn("nonce", Long.class),
+                  row.getColumn("gas_limit", Long.class),
                   new Fee(
-                      row.getBigDecimal("max_fee").toBigInteger(),
+                      row.getColumn("max_fee", BigDecimal.class).toBigInteger(),
                       tip == null ? null : tip.toBigInteger()),
-                  Hex.format(row.getBytes("signed")),
-                  Instant.ofEpochMilli(row.getLong("signed_at")));
+                  Hex.format(row.getColumn("signed", byte[].class)),
+                  Instant.ofEpochMilli(row.getColumn("signed_at", Long.class)));
             })
         .list();
   }
@@ -91,11 +90,11 @@ final class AnchorStore {
             RETURNING id
             """,
             target.chainId(),
-            target.contract().bytes(),
-            target.account().bytes(),
+            target.contract(),
+            target.account(),
             head.size(),
-            head.root().bytes(),
-            transaction.bytes())
+            head.root(),
+            transaction)
         .mapTo(Long.class)
         .one();
   }
@@ -118,7 +117,7 @@ final class AnchorStore {
         .bind("tip", tip == null ? null : new BigDecimal(tip))
         .bind("signed", Hex.parse(transaction.hex()))
         .bind("time", transaction.signedAt().toEpochMilli())
-        .bind("hash", transaction.hash().bytes())
+        .bind("hash", transaction.hash())
         .execute();
   }
 
@@ -127,7 +126,7 @@ final class AnchorStore {
         "UPDATE anchors SET state = ?, transaction = ?, block = ?, gas_used = ?, time = ? WHERE id"
             + " = ?",
         state.toString(),
-        mined.hash().bytes(),
+        mined.hash(),
         mined.block(),
         mined.gasUsed(),
         time.toEpochMilli(),

@@ -67,7 +67,7 @@ public final class Anchorer implements AutoCloseable {
   private final AnchorSettings settings;
   private final ChainReader chain;
   private final Wallet wallet;
-  private final Semaphore turn = new Semaphore(1);
+  private final Semaphore sending = new Semaphore(1);
   private final ScheduledExecutorService background =
       Executors.newSingleThreadScheduledExecutor(
           task -> {
@@ -189,7 +189,7 @@ public final class Anchorer implements AutoCloseable {
     }
     Optional<Hash> before = read(AnchorStore::newestOnChain).map(Anchor::transaction);
     Anchor anchor =
-        Patience.await(settings.waitLimit(), () -> step(size).filter(a -> a.size() >= size))
+        Backoff.await(settings.waitLimit(), () -> step(size).filter(a -> a.size() >= size))
             .orElseThrow(this::tooSlow);
     return new Result(anchor, !before.equals(Optional.of(anchor.transaction())));
   }
@@ -228,7 +228,7 @@ public final class Anchorer implements AutoCloseable {
   /** One round as the sender. Returns the newest mined anchor; empty too if another is sending. */
   private Optional<Anchor> step(long size) {
     // Waiting callers hold no connection, so they cannot starve the sender's pool.
-    if (!turn.tryAcquire()) {
+    if (!sending.tryAcquire()) {
       return Optional.empty();
     }
     try (Handle handle = jdbi.open()) {
@@ -247,7 +247,7 @@ public final class Anchorer implements AutoCloseable {
       problem = describe(e);
       throw e instanceof AnchorFailed ? e : new AnchorFailed(e);
     } finally {
-      turn.release();
+      sending.release();
     }
   }
 

@@ -1,16 +1,14 @@
 package org.attestream.anchor;
 
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.time.Instant;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import org.attestream.record.Address;
 import org.attestream.record.AnchorTarget;
 import org.attestream.record.Hash;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
+import org.jdbi.v3.core.result.RowView;
 
 /** Reads the recorded anchors. Thread-safe. */
 public final class Anchors {
@@ -73,22 +71,22 @@ public final class Anchors {
   }
 
   static List<Anchor> select(Handle handle, String sql, Object... arguments) {
-    return handle.select(sql, arguments).map((row, context) -> read(row)).list();
+    return handle.select(sql, arguments).map(row -> read(row)).list();
   }
 
-  private static Anchor read(ResultSet row) throws SQLException {
+  private static Anchor read(RowView row) {
     return new Anchor(
-        row.getLong("id"),
+        row.getColumn("id", Long.class),
         new AnchorTarget(
-            row.getLong("chain_id"),
-            new Address(row.getBytes("contract")),
-            new Address(row.getBytes("account"))),
-        row.getLong("size"),
-        new Hash(row.getBytes("root")),
-        new Hash(row.getBytes("transaction")),
-        row.getLong("block"),
-        row.getLong("gas_used"),
-        Anchor.State.valueOf(row.getString("state").toUpperCase(Locale.ROOT)),
-        Instant.ofEpochMilli(row.getLong("time")));
+            row.getColumn("chain_id", Long.class),
+            row.getColumn("contract", Address.class),
+            row.getColumn("account", Address.class)),
+        row.getColumn("size", Long.class),
+        row.getColumn("root", Hash.class),
+        row.getColumn("transaction", Hash.class),
+        row.getColumn("block", Long.class),
+        row.getColumn("gas_used", Long.class),
+        row.getColumn("state", Anchor.State.class),
+        Instant.ofEpochMilli(row.getColumn("time", Long.class)));
   }
 }

@@ -131,7 +131,7 @@ public final class Deployment {
     AnchorTarget target = target(nonce);
     AtomicReference<SignedTransaction> sent = new AtomicReference<>(wallet.sign(CREATE, nonce));
     wallet.send(requireNonNull(sent.get()));
-    return Patience.await(
+    return Backoff.await(
             settings.waitLimit(),
             () -> {
               if (isDeployed(target)) {

@@ -59,7 +59,7 @@ public final class LogAnchoring implements AutoCloseable {
   private final Plan plan;
   private final Clock clock;
   private final Runnable onTarget;
-  private final Thread connector = new Thread(this::connectPatiently, "anchor-setup");
+  private final Thread connector = new Thread(this::connectWithRetries, "anchor-setup");
   private final CountDownLatch firstTry = new CountDownLatch(1);
   private volatile @Nullable Anchorer anchorer;
   private volatile List<AnchorTarget> known = List.of();
@@ -90,7 +90,7 @@ public final class LogAnchoring implements AutoCloseable {
     }
   }
 
-  private void connectPatiently() {
+  private void connectWithRetries() {
     String reported = "";
     while (!closed && anchorer == null) {
       try {

@@ -1,6 +1,6 @@
 /**
  * Sends the log's tree heads to a chain and follows them until they are final. Depends on {@code
- * record} and {@code chain}; it knows the log only through the functions that it is given.
+ * record}, {@code chain} and {@code ledger}.
  */
 @NullMarked
 package org.attestream.anchor;

@@ -7,7 +7,6 @@ import java.util.Optional;
 import org.attestream.api.BillingPeriod;
 import org.attestream.api.BillingStatement;
 import org.attestream.api.Page;
-import org.attestream.ledger.Columns;
 import org.attestream.ledger.Paging;
 import org.attestream.record.Address;
 import org.attestream.record.Entry;
@@ -52,7 +51,7 @@ public final class Statements {
             sql.createQuery(
                     "SELECT consumer FROM streams WHERE consumer > ? ORDER BY consumer LIMIT 1")
                 .bind(0, consumer)
-                .map((row, context) -> Columns.address(row, "consumer"))
+                .mapTo(Address.class)
                 .findOne());
   }
 
@@ -73,8 +72,8 @@ public final class Statements {
                 .bind("consumer", consumer)
                 .bind("to", Objects.requireNonNullElse(period.to(), Long.MAX_VALUE).longValue())
                 .setFetchSize(ENTRIES_AT_ONCE)
-                .mapTo(byte[].class)
-                .forEach(bytes -> charges.add(Entry.parse(bytes))));
+                .mapTo(Entry.class)
+                .forEach(charges::add));
     return charges.statements().get(0);
   }
 }

@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import org.attestream.api.Offer;
+import org.attestream.distribution.internal.Permits;
 import org.attestream.fingerprint.Fingerprint;
 import org.attestream.fingerprint.Master;
 import org.attestream.ledger.Appended;
@@ -30,27 +31,35 @@ import org.jspecify.annotations.Nullable;
 
 /** Sealed delivery: the offer, the download, and the consent that releases the key. Thread-safe. */
 public final class Deliveries {
+  /** After this long in the queue for marking, a request reads its stream again. */
+  private static final long STALE_AFTER_MILLIS = 1000;
+
   private final Ledger ledger;
   private final Records records;
   private final Feeds feeds;
   private final Streams streams;
   private final PayloadStore payloads;
   private final OfferTable offers;
+  private final Permits marking;
 
-  public Deliveries(Jdbi jdbi, Ledger ledger, Feeds feeds, Streams streams, PayloadStore payloads) {
+  public Deliveries(
+      Jdbi jdbi,
+      Ledger ledger,
+      Feeds feeds,
+      Streams streams,
+      PayloadStore payloads,
+      Permits marking) {
     this.ledger = ledger;
     this.records = new Records(jdbi);
     this.feeds = feeds;
     this.streams = streams;
     this.payloads = payloads;
     this.offers = new OfferTable(jdbi);
+    this.marking = marking;
   }
 
-  /**
-   * The stream's open offer, made now if it has none. {@code worked} is told when only waiting is
-   * left.
-   */
-  public Offer offer(StreamKey stream, Runnable worked) throws IOException {
+  /** The stream's open offer, made now if it has none. Only making one takes a marking permit. */
+  public Offer offer(StreamKey stream) throws IOException {
     while (true) {
       Standings.Standing standing = streams.admit(stream);
       RecordId next = standing.next();
@@ -67,7 +76,7 @@ public final class Deliveries {
       Optional<OfferTable.Row> open =
           known.isPresent() && known.get().preparation().compareTo(next) >= 0
               ? known
-              : seal(standing.state(), master, known.orElse(null), worked);
+              : seal(standing.state(), master, known.orElse(null));
       if (open.isPresent() && open.get().preparation().equals(next)) {
         OfferTable.Row row = open.get();
         return new Offer(
@@ -86,26 +95,33 @@ public final class Deliveries {
   }
 
   private Optional<OfferTable.Row> seal(
-      StreamState state, Master master, OfferTable.@Nullable Row replaced, Runnable worked)
-      throws IOException {
+      StreamState state, Master master, OfferTable.@Nullable Row replaced) throws IOException {
     StreamKey stream = state.key();
     Fingerprint fingerprint = feeds.mark(stream.feed()).fingerprint();
     OfferTable.Row row;
-    try (SealedCopy copy =
-        SealedCopy.stage(
-            payloads, out -> fingerprint.writeCopy(master, feeds.markKey(stream), out))) {
-      row =
-          new OfferTable.Row(
-              stream,
-              new RecordId(master.id()),
-              copy.payloadHash(),
-              copy.file().hash(),
-              copy.file().size(),
-              copy.key());
-      if (copy.file().isSmall()) {
-        worked.run();
+    long queued = ledger.now();
+    try (Permits.Permit permit = marking.acquire()) {
+      if (ledger.now() - queued > STALE_AFTER_MILLIS
+          && !(streams.admit(stream).state().equals(state)
+              && offers.of(stream).equals(Optional.ofNullable(replaced)))) {
+        return Optional.empty();
       }
-      payloads.keep(copy.file());
+      try (SealedCopy copy =
+          SealedCopy.stage(
+              payloads, out -> fingerprint.writeCopy(master, feeds.markKey(stream), out))) {
+        row =
+            new OfferTable.Row(
+                stream,
+                new RecordId(master.id()),
+                copy.payloadHash(),
+                copy.file().hash(),
+                copy.file().size(),
+                copy.key());
+        if (copy.file().isSmall()) {
+          permit.close();
+        }
+        payloads.keep(copy.file());
+      }
     }
     if (!offers.put(row)) {
       discard(row);

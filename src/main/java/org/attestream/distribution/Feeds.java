@@ -1,9 +1,10 @@
 package org.attestream.distribution;
 
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
+import org.attestream.distribution.internal.Permits;
 import org.attestream.fingerprint.Assessment;
 import org.attestream.fingerprint.Fingerprint;
 import org.attestream.fingerprint.Mark;
@@ -30,21 +31,24 @@ public final class Feeds {
   private final Ledger ledger;
   private final PayloadStore payloads;
   private final byte[] secret;
+  private final Permits marking;
 
   /** A feed's mark never changes. */
-  private final Map<FeedName, Mark> marks = new ConcurrentHashMap<>();
+  private final Cache<FeedName, Mark> marks = Caffeine.newBuilder().build();
 
   /** The datasets that were last published or asked for. */
-  private final Map<RecordId, Master> masters = new ConcurrentHashMap<>();
+  private final Cache<RecordId, Master> masters =
+      Caffeine.newBuilder().maximumSize(MOST_MASTERS).executor(Runnable::run).build();
 
   /** A published dataset, and how well it carries its mark. */
   public record Published(Appended appended, Assessment assessment) {}
 
   /** {@code secret} is what every stream's mark key derives from. */
-  public Feeds(Ledger ledger, PayloadStore payloads, byte[] secret) {
+  public Feeds(Ledger ledger, PayloadStore payloads, byte[] secret, Permits marking) {
     this.ledger = ledger;
     this.payloads = payloads;
     this.secret = secret.clone();
+    this.marking = marking;
   }
 
   public Appended create(FeedName name, Mark mark) {
@@ -52,7 +56,7 @@ public final class Feeds {
   }
 
   public Mark mark(FeedName name) {
-    Mark mark = marks.get(name);
+    Mark mark = marks.getIfPresent(name);
     if (mark == null) {
       RecordId created = ledger.read(state -> Rules.feed(state, name)).created();
       mark = Mark.parse(((Feed) ledger.entry(created).body()).mark());
@@ -66,14 +70,12 @@ public final class Feeds {
   }
 
   Master master(RecordId preparation) {
-    Master known = masters.get(preparation);
+    Master known = masters.getIfPresent(preparation);
     return known != null ? known : remember(ledger.entry(preparation));
   }
 
   private Master remember(Entry preparation) {
-    if (masters.size() >= MOST_MASTERS) {
-      masters.clear();
-    }
+
     Master master = master(preparation);
     masters.put(preparation.id(), master);
     return master;
@@ -89,28 +91,26 @@ public final class Feeds {
         () -> payloads.path(dataset.payloadHash()));
   }
 
-  /**
-   * Records nothing unless the whole file arrived and can be marked. {@code worked} is told when
-   * only waiting is left.
-   */
-  public Published publish(
-      FeedName feed, String name, Nonce nonce, InputStream content, Runnable worked)
+  /** Records nothing unless the whole file arrived and can be marked. */
+  public Published publish(FeedName feed, String name, Nonce nonce, InputStream content)
       throws IOException {
     Preparation.checkName(name);
-    Fingerprint fingerprint = mark(feed).fingerprint();
-    try (StagedFile file = payloads.stage(content::transferTo)) {
-      if (file.size() == 0) {
-        throw new UnusableFile("the file is empty; publish one that has content");
+    try (Permits.Permit permit = marking.acquire()) {
+      Fingerprint fingerprint = mark(feed).fingerprint();
+      try (StagedFile file = payloads.stage(content::transferTo)) {
+        if (file.size() == 0) {
+          throw new UnusableFile("the file is empty; publish one that has content");
+        }
+        Assessment assessment = fingerprint.assess(new Master(0, name, file.hash(), file::path));
+        if (file.isSmall()) {
+          permit.close();
+        }
+        payloads.keepMaster(file);
+        Appended appended =
+            ledger.append(new Preparation(feed, name, file.size(), file.hash(), nonce));
+        remember(appended.receipt().entry());
+        return new Published(appended, assessment);
       }
-      Assessment assessment = fingerprint.assess(new Master(0, name, file.hash(), file::path));
-      if (file.isSmall()) {
-        worked.run();
-      }
-      payloads.keepMaster(file);
-      Appended appended =
-          ledger.append(new Preparation(feed, name, file.size(), file.hash(), nonce));
-      remember(appended.receipt().entry());
-      return new Published(appended, assessment);
     }
   }
 }

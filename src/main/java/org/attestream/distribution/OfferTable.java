@@ -1,17 +1,17 @@
 package org.attestream.distribution;
 
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Optional;
-import org.attestream.ledger.Columns;
 import org.attestream.record.Address;
-import org.attestream.record.FeedName;
 import org.attestream.record.Hash;
 import org.attestream.record.RecordId;
 import org.attestream.record.SealKey;
 import org.attestream.record.StreamKey;
 import org.jdbi.v3.core.Jdbi;
+import org.jdbi.v3.core.mapper.Nested;
+import org.jdbi.v3.core.mapper.RowMapper;
+import org.jdbi.v3.core.mapper.reflect.ColumnName;
+import org.jdbi.v3.core.mapper.reflect.ConstructorMapper;
 
 /**
  * Each stream's newest offer, with the key that stays secret until the consumer has signed.
@@ -21,12 +21,17 @@ import org.jdbi.v3.core.Jdbi;
  */
 final class OfferTable {
   record Row(
-      StreamKey stream,
+      @Nested StreamKey stream,
       RecordId preparation,
       Hash payloadHash,
       Hash sealedHash,
       long size,
-      SealKey key) {}
+      @ColumnName("seal_key") SealKey key) {}
+
+  private record Found(@Nested Row row, long age) {}
+
+  private static final RowMapper<Row> ROW = ConstructorMapper.of(Row.class);
+  private static final RowMapper<Found> FOUND = ConstructorMapper.of(Found.class);
 
   private static final String NOW = "(extract(epoch FROM now()) * 1000)::bigint";
 
@@ -48,14 +53,13 @@ final class OfferTable {
   }
 
   private Optional<Row> find(String condition, Object... arguments) {
-    record Found(Row row, long age) {}
     Optional<Found> found =
         jdbi.withHandle(
             sql ->
                 sql.select(
                         "SELECT *, " + NOW + " - created AS age FROM offers WHERE " + condition,
                         arguments)
-                    .map((row, context) -> new Found(read(row), row.getLong("age")))
+                    .map(FOUND)
                     .findFirst());
     return found.isPresent() && found.get().age > RENEW_AFTER_MILLIS
         ? first(
@@ -77,18 +81,7 @@ final class OfferTable {
   }
 
   private Optional<Row> first(String query, Object... arguments) {
-    return jdbi.withHandle(
-        sql -> sql.select(query, arguments).map((row, context) -> read(row)).findFirst());
-  }
-
-  private static Row read(ResultSet row) throws SQLException {
-    return new Row(
-        new StreamKey(new FeedName(row.getString("feed")), Columns.address(row, "consumer")),
-        Columns.id(row, "preparation"),
-        Columns.hash(row, "payload_hash"),
-        Columns.hash(row, "sealed_hash"),
-        row.getLong("size"),
-        new SealKey(row.getBytes("seal_key")));
+    return jdbi.withHandle(sql -> sql.select(query, arguments).map(ROW).findFirst());
   }
 
   /** Returns false if the stream has an offer of this dataset, or of a later one, already. */

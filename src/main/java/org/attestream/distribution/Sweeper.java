@@ -1,10 +1,14 @@
 package org.attestream.distribution;
 
+import io.micronaut.context.annotation.Context;
+import io.micronaut.context.annotation.Requires;
+import io.micronaut.scheduling.annotation.Scheduled;
+import jakarta.annotation.PreDestroy;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
 import org.attestream.ledger.Ledger;
 import org.attestream.payload.PayloadStore;
 import org.jdbi.v3.core.JdbiException;
@@ -12,6 +16,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Clears away abandoned offers and temporary files. Every server of a log may run one. */
+@Context
+@Requires(bean = Ledger.class)
 public final class Sweeper implements AutoCloseable {
   public static final Duration OFFER_LIFETIME = Duration.ofDays(7);
   public static final Duration TRANSFER_LIFETIME = Duration.ofDays(30);
@@ -22,51 +28,47 @@ public final class Sweeper implements AutoCloseable {
   private final Deliveries deliveries;
   private final Transfers transfers;
   private final PayloadStore payloads;
-  private final ScheduledExecutorService timer =
-      Executors.newSingleThreadScheduledExecutor(
-          task -> {
-            Thread thread = new Thread(task, "sweeper");
-            thread.setDaemon(true);
-            return thread;
-          });
+  private final Lock sweeping = new ReentrantLock();
+  private volatile boolean closed;
 
-  /** Sweeps now, in the background, and at every interval. */
-  @SuppressWarnings(
-      "FutureReturnValueIgnored") // The task catches everything, and ends with close().
-  public Sweeper(
-      Ledger ledger,
-      Deliveries deliveries,
-      Transfers transfers,
-      PayloadStore payloads,
-      Duration every) {
+  public Sweeper(Ledger ledger, Deliveries deliveries, Transfers transfers, PayloadStore payloads) {
     this.ledger = ledger;
     this.deliveries = deliveries;
     this.transfers = transfers;
     this.payloads = payloads;
-    timer.scheduleWithFixedDelay(this::sweep, 0, every.toMillis(), TimeUnit.MILLISECONDS);
   }
 
-  private void sweep() {
+  /** Runs at the start too. */
+  @Scheduled(fixedDelay = "10m")
+  void sweep() {
+    sweeping.lock();
     try {
+      if (closed) {
+        return;
+      }
       payloads.tidy();
       // Refuses if the database is behind the published log, when a delivery would look abandoned.
       ledger.checkpoint();
       transfers.expire(TRANSFER_LIFETIME);
       deliveries.withdrawOffers(OFFER_LIFETIME);
     } catch (IOException | RuntimeException e) {
-      if (!timer.isShutdown()) {
+      if (!closed) {
         LOG.warn(
             "Cleaning up failed, and will be tried again: {}",
             String.valueOf(e instanceof JdbiException ? e.getCause() : e));
       }
+    } finally {
+      sweeping.unlock();
     }
   }
 
+  /** Gives a sweep under way time to finish, as the database and the store close next. */
+  @PreDestroy
   @Override
   public void close() throws InterruptedException {
-    timer.shutdown();
-    if (!timer.awaitTermination(5, TimeUnit.SECONDS)) {
-      timer.shutdownNow();
+    closed = true;
+    if (sweeping.tryLock(5, TimeUnit.SECONDS)) {
+      sweeping.unlock();
     }
   }
 }

@@ -6,7 +6,6 @@ import java.util.Optional;
 import org.attestream.api.Page;
 import org.attestream.api.TransferOffer;
 import org.attestream.ledger.Appended;
-import org.attestream.ledger.Columns;
 import org.attestream.ledger.Ledger;
 import org.attestream.ledger.Paging;
 import org.attestream.record.Address;
@@ -14,8 +13,8 @@ import org.attestream.record.CanonicalJson;
 import org.attestream.record.Distribution;
 import org.attestream.record.Endorsement;
 import org.attestream.record.Hash;
-import org.attestream.record.Hex;
 import org.attestream.record.Json;
+import org.attestream.record.RecordId;
 import org.attestream.record.Signature;
 import org.attestream.record.Transfer;
 import org.attestream.rules.Code;
@@ -142,14 +141,14 @@ public final class Transfers {
         sql ->
             sql.select(query, arguments)
                 .map(
-                    (row, context) ->
+                    row ->
                         new Row(
-                            row.getLong("position"),
+                            row.getColumn("position", Long.class),
                             new TransferOffer(
-                                Columns.hash(row, "id"),
-                                Json.parse(row.getBytes("statement")),
-                                Signature.parse(Hex.format(row.getBytes("signature"))),
-                                Columns.optionalId(row, "distribution"))))
+                                row.getColumn("id", Hash.class),
+                                Json.parse(row.getColumn("statement", byte[].class)),
+                                row.getColumn("signature", Signature.class),
+                                row.getColumn("distribution", RecordId.class))))
                 .list());
   }
 }

@@ -6,12 +6,12 @@ import org.attestream.ledger.Ledger;
 /**
  * How much one server takes on at once. What is past these gets 429.
  *
- * @param requests being worked on or waiting for a turn, each on a thread
+ * @param requests being worked on or waiting for a permit, each on a thread
  * @param queuedWrites waiting for the next commit
- * @param marking publications and offers at work
+ * @param marking publications and offers being marked
  * @param tracing traces and evidence bundles at work
- * @param waiting requests in line for marking, and as many for tracing
- * @param patience how long one may stay in that line
+ * @param waiting requests queued for marking, and as many for tracing
+ * @param patience how long one may stay in that queue
  */
 public record Capacity(
     int requests, int queuedWrites, int marking, int tracing, int waiting, Duration patience) {

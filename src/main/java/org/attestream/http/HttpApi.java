@@ -1,6 +1,7 @@
 package org.attestream.http;
 
 import io.micronaut.context.ApplicationContext;
+import io.micronaut.context.exceptions.BeanContextException;
 import io.micronaut.runtime.graceful.GracefulShutdownCapable;
 import io.micronaut.runtime.server.EmbeddedServer;
 import java.net.URI;
@@ -19,9 +20,9 @@ public final class HttpApi implements AutoCloseable {
     this.uri = uri;
   }
 
-  /** Port 0 takes any free one. {@code parts} are what the controllers' constructors ask for. */
+  /** Port 0 takes any free one. {@code singletons} are the beans that no factory makes. */
   public static HttpApi start(
-      String host, int port, @Nullable Tls tls, Limits limits, List<Object> parts) {
+      String host, int port, @Nullable Tls tls, Limits limits, List<Object> singletons) {
     ApplicationContext context =
         ApplicationContext.builder()
             .banner(false)
@@ -33,7 +34,7 @@ public final class HttpApi implements AutoCloseable {
                     host,
                     "micronaut.server.port",
                     port,
-                    // Call bounds each body by its own route's limit.
+                    // Each body is bounded by its own route's limit.
                     "micronaut.server.max-request-size",
                     Long.MAX_VALUE,
                     // Marking a large file, or mining an anchor, leaves the connection silent for
@@ -43,9 +44,10 @@ public final class HttpApi implements AutoCloseable {
                     "micronaut.server.netty.compression-threshold",
                     -1))
             .properties(tls == null ? Map.of() : tls.properties(port))
-            .singletons(Stream.concat(Stream.of(limits), parts.stream()).toArray())
-            .start();
+            .singletons(Stream.concat(Stream.of(limits), singletons.stream()).toArray())
+            .build();
     try {
+      context.start();
       if (tls != null) {
         tls.check(context);
       }
@@ -58,8 +60,16 @@ public final class HttpApi implements AutoCloseable {
           context, URI.create(server.getScheme() + "://" + reachable + ":" + server.getPort()));
     } catch (RuntimeException e) {
       context.close();
-      throw e;
+      throw unwrap(e);
     }
+  }
+
+  /** What a factory threw, without the container's account of the beans that led to it. */
+  private static RuntimeException unwrap(RuntimeException failure) {
+    return failure instanceof BeanContextException
+            && failure.getCause() instanceof RuntimeException cause
+        ? unwrap(cause)
+        : failure;
   }
 
   public URI uri() {

@@ -17,8 +17,8 @@ import org.jdbi.v3.core.JdbiException;
 
 /** One server's Prometheus metrics. Gauges are read only when scraped. Thread-safe. */
 public final class Metrics {
-  static final String CONTENT_TYPE = PrometheusTextFormatWriter.CONTENT_TYPE;
-  static final String ADMIT = "admit";
+  public static final String CONTENT_TYPE = PrometheusTextFormatWriter.CONTENT_TYPE;
+  public static final String ADMIT = "admit";
   private static final Set<String> DECISIONS =
       Set.of(
           ADMIT,
@@ -57,13 +57,13 @@ public final class Metrics {
   }
 
   /** Counts the outcome of a request for a dataset, if it was the gate's doing. */
-  void outcome(String code) {
+  public void outcome(String code) {
     if (DECISIONS.contains(code)) {
       decisions.labelValues(code).inc();
     }
   }
 
-  byte[] scrape() throws IOException {
+  public byte[] scrape() throws IOException {
     MetricSnapshots.Builder all = MetricSnapshots.builder();
     registry.scrape().forEach(all::metricSnapshot);
     readGauges(all);

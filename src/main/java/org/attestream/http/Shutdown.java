@@ -23,7 +23,7 @@ public final class Shutdown {
     this.grace = grace;
   }
 
-  boolean hasBegun() {
+  public boolean hasBegun() {
     return begun;
   }
 

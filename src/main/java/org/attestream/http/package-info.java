@@ -1,6 +1,7 @@
 /**
- * The HTTP API. Controllers translate and delegate, and do all blocking work off the event loop.
- * May depend on every package but the assembly, the client and the command line.
+ * Starts and stops the HTTP server, and holds its settings and metrics. It uses none of its
+ * subpackages, which Micronaut finds. They may depend on every package but the assembly, the client
+ * and the command line.
  */
 @NullMarked
 package org.attestream.http;

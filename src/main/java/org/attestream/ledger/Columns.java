@@ -1,105 +1,123 @@
 package org.attestream.ledger;
 
-import java.sql.ResultSet;
+import java.sql.Array;
 import java.sql.SQLException;
+import java.sql.Types;
 import java.util.List;
-import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.attestream.api.RecordSummary;
 import org.attestream.record.Address;
 import org.attestream.record.Early;
+import org.attestream.record.Entry;
 import org.attestream.record.FeedName;
 import org.attestream.record.Hash;
+import org.attestream.record.Hex;
 import org.attestream.record.Kind;
+import org.attestream.record.Nonce;
 import org.attestream.record.RecordId;
+import org.attestream.record.SealKey;
+import org.attestream.record.Signature;
 import org.attestream.record.StreamKey;
 import org.attestream.rules.Fact;
 import org.attestream.rules.FeedState;
 import org.attestream.rules.Owed;
 import org.attestream.rules.StreamState;
+import org.jdbi.v3.core.Jdbi;
+import org.jdbi.v3.core.argument.AbstractArgumentFactory;
+import org.jdbi.v3.core.argument.Argument;
+import org.jdbi.v3.core.config.ConfigRegistry;
+import org.jdbi.v3.core.generic.GenericType;
+import org.jdbi.v3.core.mapper.RowViewMapper;
+import org.jdbi.v3.core.mapper.reflect.ConstructorMapper;
+import org.jdbi.v3.core.result.RowView;
+import org.jdbi.v3.core.spi.JdbiPlugin;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the protocol's values from a row. */
-public final class Columns {
-  private Columns() {}
+/** Teaches Jdbi the protocol's types: as arguments, as columns and as whole rows. */
+public final class Columns implements JdbiPlugin {
+  static final GenericType<List<RecordId>> IDS = new GenericType<>() {};
 
-  public static RecordId id(ResultSet row, String column) throws SQLException {
-    return new RecordId(row.getLong(column));
+  @Override
+  public void customizeJdbi(Jdbi jdbi) {
+    jdbi.registerArgument(new Binding<Address>(Types.BINARY, Address::bytes) {});
+    jdbi.registerArgument(new Binding<Hash>(Types.BINARY, Hash::bytes) {});
+    jdbi.registerArgument(new Binding<Nonce>(Types.BINARY, Nonce::bytes) {});
+    jdbi.registerArgument(new Binding<RecordId>(Types.BIGINT, RecordId::value) {});
+    jdbi.registerArgument(new Binding<FeedName>(Types.VARCHAR, FeedName::value) {});
+
+    column(jdbi, Address.class, byte[].class, Address::new);
+    column(jdbi, Hash.class, byte[].class, Hash::new);
+    column(jdbi, SealKey.class, byte[].class, SealKey::new);
+    column(jdbi, Signature.class, byte[].class, bytes -> Signature.parse(Hex.format(bytes)));
+    column(jdbi, Entry.class, byte[].class, Entry::parse);
+    column(jdbi, RecordId.class, Long.class, RecordId::new);
+    column(jdbi, FeedName.class, String.class, FeedName::new);
+    column(jdbi, Kind.class, String.class, Kind::parse);
+    jdbi.registerColumnMapper(IDS, (row, column, context) -> ids(row.getArray(column)));
+
+    jdbi.registerRowMapper(ConstructorMapper.factory(Fact.class));
+    jdbi.registerRowMapper(ConstructorMapper.factory(FeedState.class));
+    jdbi.registerRowMapper(StreamState.class, (RowViewMapper<StreamState>) Columns::stream);
+    jdbi.registerRowMapper(RecordSummary.class, (RowViewMapper<RecordSummary>) Columns::summary);
   }
 
-  public static @Nullable RecordId optionalId(ResultSet row, String column) throws SQLException {
-    long value = row.getLong(column);
-    return row.wasNull() ? null : new RecordId(value);
+  private abstract static class Binding<T> extends AbstractArgumentFactory<T> {
+    private final Function<T, Object> column;
+
+    Binding(int sqlType, Function<T, Object> column) {
+      super(sqlType);
+      this.column = column;
+    }
+
+    @Override
+    protected Argument build(T value, ConfigRegistry config) {
+      return (position, statement, context) -> statement.setObject(position, column.apply(value));
+    }
   }
 
-  public static List<RecordId> ids(ResultSet row, String column) throws SQLException {
-    java.sql.Array array = row.getArray(column);
+  /** NULL maps to null. */
+  private static <S, T> void column(
+      Jdbi jdbi, Class<T> type, Class<S> stored, Function<S, T> parser) {
+    jdbi.registerColumnMapper(
+        type,
+        (row, column, context) ->
+            Optional.ofNullable(stored.cast(row.getObject(column))).map(parser).orElse(null));
+  }
+
+  private static List<RecordId> ids(@Nullable Array array) throws SQLException {
     return array == null
         ? List.of()
         : Stream.of((Long[]) array.getArray()).map(RecordId::new).toList();
   }
 
-  public static Address address(ResultSet row, String column) throws SQLException {
-    return new Address(row.getBytes(column));
-  }
-
-  public static Hash hash(ResultSet row, String column) throws SQLException {
-    return new Hash(row.getBytes(column));
-  }
-
-  static <T> @Nullable T optional(ResultSet row, String column, Function<byte[], T> value)
-      throws SQLException {
-    byte[] bytes = row.getBytes(column);
-    return bytes == null ? null : value.apply(bytes);
-  }
-
-  static @Nullable FeedName optionalFeed(ResultSet row) throws SQLException {
-    String name = row.getString("feed");
-    return name == null ? null : new FeedName(name);
-  }
-
-  static FeedState feed(ResultSet row) throws SQLException {
-    return new FeedState(
-        new FeedName(row.getString("name")), id(row, "created"), optionalId(row, "newest"));
-  }
-
-  static StreamState stream(ResultSet row) throws SQLException {
-    RecordId owed = optionalId(row, "owed");
+  private static StreamState stream(RowView row) {
+    RecordId owed = row.getColumn("owed", RecordId.class);
     return new StreamState(
-        new StreamKey(new FeedName(row.getString("feed")), address(row, "consumer")),
-        StreamState.Status.valueOf(row.getString("status").toUpperCase(Locale.ROOT)),
-        id(row, "changed"),
-        id(row, "terms"),
-        row.getLong("window_ms"),
-        Early.parse(row.getString("early")),
-        id(row, "after_dataset"),
-        optionalId(row, "last_delivery"),
-        owed == null ? null : new Owed(owed, row.getLong("deadline")));
+        new StreamKey(
+            row.getColumn("feed", FeedName.class), row.getColumn("consumer", Address.class)),
+        row.getColumn("status", StreamState.Status.class),
+        row.getColumn("changed", RecordId.class),
+        row.getColumn("terms", RecordId.class),
+        row.getColumn("window_ms", Long.class),
+        row.getColumn("early", Early.class),
+        row.getColumn("after_dataset", RecordId.class),
+        row.getColumn("last_delivery", RecordId.class),
+        owed == null ? null : new Owed(owed, row.getColumn("deadline", Long.class)));
   }
 
-  static Fact fact(ResultSet row) throws SQLException {
-    return new Fact(
-        id(row, "id"),
-        Kind.parse(row.getString("kind")),
-        address(row, "holder"),
-        hash(row, "payload_hash"),
-        optionalFeed(row),
-        optionalId(row, "link"),
-        row.getLong("deadline"));
-  }
-
-  static RecordSummary summary(ResultSet row) throws SQLException {
-    Kind kind = Kind.parse(row.getString("kind"));
+  private static RecordSummary summary(RowView row) {
+    Kind kind = row.getColumn("kind", Kind.class);
     return new RecordSummary(
-        id(row, "id"),
+        row.getColumn("id", RecordId.class),
         kind,
-        row.getLong("time"),
-        optionalFeed(row),
-        optional(row, "holder", Address::new),
-        optional(row, "sender", Address::new),
-        optional(row, "payload_hash", Hash::new),
-        kind == Kind.PREPARATION ? null : optionalId(row, "link"),
-        ids(row, "used"));
+        row.getColumn("time", Long.class),
+        row.getColumn("feed", FeedName.class),
+        row.getColumn("holder", Address.class),
+        row.getColumn("sender", Address.class),
+        row.getColumn("payload_hash", Hash.class),
+        kind == Kind.PREPARATION ? null : row.getColumn("link", RecordId.class),
+        row.getColumn("used", IDS));
   }
 }

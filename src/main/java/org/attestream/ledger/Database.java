@@ -3,25 +3,15 @@ package org.attestream.ledger;
 import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
 import java.sql.SQLException;
-import java.sql.Types;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
-import org.attestream.record.Address;
-import org.attestream.record.FeedName;
-import org.attestream.record.Hash;
-import org.attestream.record.Nonce;
-import org.attestream.record.RecordId;
 import org.attestream.rules.Code;
 import org.attestream.rules.Refusal;
 import org.flywaydb.core.Flyway;
 import org.jdbi.v3.core.Jdbi;
-import org.jdbi.v3.core.argument.AbstractArgumentFactory;
-import org.jdbi.v3.core.argument.Argument;
-import org.jdbi.v3.core.config.ConfigRegistry;
 
-/** A pool of connections to a migrated database, which knows how to bind the protocol's values. */
+/** A pool of connections to a migrated database, with {@link Columns} installed. */
 public final class Database implements AutoCloseable {
   private static final int CONNECTIONS = 16;
   private static final Duration WAIT_FOR_CONNECTION = Duration.ofSeconds(5);
@@ -31,26 +21,7 @@ public final class Database implements AutoCloseable {
 
   private Database(HikariDataSource pool) {
     this.pool = pool;
-    this.jdbi = Jdbi.create(pool);
-    jdbi.registerArgument(new Binding<Address>(Types.BINARY, Address::bytes) {});
-    jdbi.registerArgument(new Binding<Hash>(Types.BINARY, Hash::bytes) {});
-    jdbi.registerArgument(new Binding<Nonce>(Types.BINARY, Nonce::bytes) {});
-    jdbi.registerArgument(new Binding<RecordId>(Types.BIGINT, RecordId::value) {});
-    jdbi.registerArgument(new Binding<FeedName>(Types.VARCHAR, FeedName::value) {});
-  }
-
-  private abstract static class Binding<T> extends AbstractArgumentFactory<T> {
-    private final Function<T, Object> column;
-
-    Binding(int sqlType, Function<T, Object> column) {
-      super(sqlType);
-      this.column = column;
-    }
-
-    @Override
-    protected Argument build(T value, ConfigRegistry config) {
-      return (position, statement, context) -> statement.setObject(position, column.apply(value));
-    }
+    this.jdbi = Jdbi.create(pool).installPlugin(new Columns());
   }
 
   /**

@@ -1,7 +1,5 @@
 package org.attestream.ledger;
 
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -9,6 +7,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.attestream.api.Overview;
 import org.attestream.api.Usage;
+import org.attestream.ledger.internal.ArrayColumn;
 import org.attestream.record.Address;
 import org.attestream.record.Entry;
 import org.attestream.record.FeedName;
@@ -18,6 +17,7 @@ import org.attestream.rules.Code;
 import org.attestream.rules.Owed;
 import org.attestream.rules.Refusal;
 import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.result.RowView;
 import org.jspecify.annotations.Nullable;
 
 /** Reads what became of a feed's last few datasets in some of its streams. */
@@ -65,7 +65,7 @@ final class Grids {
             .bind("feed", feed)
             .bind("through", through == null ? null : Long.valueOf(through.value()))
             .bind("columns", COLUMNS)
-            .map((row, context) -> dataset(row))
+            .map(row -> dataset(row))
             .list();
     if (through != null && datasets.isEmpty()) {
       throw new Refusal(Code.NOT_FOUND, "record " + through + " is no dataset of feed " + feed);
@@ -77,11 +77,11 @@ final class Grids {
     sql.createQuery(CELLS)
         .bind("datasets", ArrayColumn.longs(columns, column -> column.id().value()))
         .bind("consumers", ArrayColumn.bytes(streams, stream -> stream.consumer().bytes()))
-        .reduceResultSet(
+        .reduceRows(
             rows,
-            (all, row, context) -> {
+            (all, row) -> {
               Overview.GridRow own =
-                  Objects.requireNonNull(all.get(Columns.address(row, "holder")));
+                  Objects.requireNonNull(all.get(row.getColumn("holder", Address.class)));
               own.cells().add(cell(row, own.stream().owed(), now));
               return all;
             });
@@ -92,21 +92,20 @@ final class Grids {
         List.copyOf(rows.values()));
   }
 
-  private static Dataset dataset(ResultSet row) throws SQLException {
-    Entry entry = Entry.parse(row.getBytes("bytes"));
+  private static Dataset dataset(RowView row) {
+    Entry entry = row.getColumn("bytes", Entry.class);
     return new Dataset(
         new Overview.GridColumn(entry.id(), ((Preparation) entry.body()).name(), entry.time()),
-        Columns.optionalId(row, "link"));
+        row.getColumn("link", RecordId.class));
   }
 
-  private static Overview.GridCell cell(ResultSet row, @Nullable Owed owed, long now)
-      throws SQLException {
-    RecordId delivery = Columns.id(row, "id");
-    long deadline = row.getLong("deadline");
-    Usage.Status status = Usage.Status.of(row.getObject("first_report", Long.class), deadline, now);
+  private static Overview.GridCell cell(RowView row, @Nullable Owed owed, long now) {
+    RecordId delivery = row.getColumn("id", RecordId.class);
+    long deadline = row.getColumn("deadline", Long.class);
+    Usage.Status status = Usage.Status.of(row.getColumn("first_report", Long.class), deadline, now);
     boolean behindTheClock = owed == null || delivery.value() < owed.delivery().value();
     return new Overview.GridCell(
-        Columns.id(row, "link"),
+        row.getColumn("link", RecordId.class),
         delivery,
         deadline,
         status,

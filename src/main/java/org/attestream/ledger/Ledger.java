@@ -9,6 +9,11 @@ import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.LongConsumer;
+import org.attestream.ledger.internal.Appender;
+import org.attestream.ledger.internal.Checkpoints;
+import org.attestream.ledger.internal.Head;
+import org.attestream.ledger.internal.StoredNodes;
+import org.attestream.ledger.internal.StoredState;
 import org.attestream.merkle.BadProof;
 import org.attestream.merkle.Frontier;
 import org.attestream.record.Address;
@@ -49,12 +54,12 @@ public final class Ledger implements AutoCloseable {
   private volatile LongConsumer appendTimer = nanos -> {};
 
   private Ledger(
-      Jdbi jdbi, Identity identity, Clock clock, Consumer<Checkpoint> keeper, int queuedWrites) {
+      Jdbi jdbi, Identity identity, Clock clock, Consumer<Checkpoint> store, int queuedWrites) {
     this.jdbi = jdbi;
     this.genesis = identity.genesis();
     this.domain = new Domain(genesis.logKey());
     this.clock = clock;
-    this.checkpoints = new Checkpoints(identity.log(), keeper);
+    this.checkpoints = new Checkpoints(identity.log(), store);
     this.appender =
         new Appender(jdbi, identity.provider(), domain, checkpoints, clock, queuedWrites);
   }
@@ -69,10 +74,10 @@ public final class Ledger implements AutoCloseable {
     return open(jdbi, identity, clock, checkpoint -> {}, DEFAULT_QUEUED_WRITES);
   }
 
-  /** The same; {@code keeper} is given each new largest checkpoint before it is published. */
+  /** The same; {@code store} is given each new largest checkpoint before it is published. */
   public static Ledger open(
-      Jdbi jdbi, Identity identity, Clock clock, Consumer<Checkpoint> keeper, int queuedWrites) {
-    Ledger ledger = new Ledger(jdbi, identity, clock, keeper, queuedWrites);
+      Jdbi jdbi, Identity identity, Clock clock, Consumer<Checkpoint> store, int queuedWrites) {
+    Ledger ledger = new Ledger(jdbi, identity, clock, store, queuedWrites);
     try {
       ledger.start();
       return ledger;
@@ -286,7 +291,7 @@ public final class Ledger implements AutoCloseable {
         jdbi.withHandle(
             sql ->
                 sql.select("SELECT id FROM records WHERE kind = 'anchor-target' ORDER BY id")
-                    .map((row, context) -> Columns.id(row, "id"))
+                    .mapTo(RecordId.class)
                     .list());
     return new Trust(
         logKey(),

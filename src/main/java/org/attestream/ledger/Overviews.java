@@ -12,11 +12,12 @@ import org.attestream.api.Overview.Standing;
 import org.attestream.api.Overview.StreamCounts;
 import org.attestream.api.Overview.StreamStanding;
 import org.attestream.api.Page;
-import org.attestream.record.Address;
+import org.attestream.ledger.internal.StoredState;
 import org.attestream.record.FeedName;
 import org.attestream.record.Malformed;
 import org.attestream.record.RecordId;
 import org.attestream.rules.Rules;
+import org.attestream.rules.StreamState;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
 import org.jdbi.v3.core.statement.Query;
@@ -110,21 +111,15 @@ public final class Overviews {
     if (filter.standing != null) {
       where.and(STANDING + " = :standing", "standing", filter.standing.toString());
     }
-    String[] after = paging.after() == null ? null : paging.after().split(":", -1);
-    if (after != null && after.length != 2) {
-      throw new Malformed("after must be the next of an earlier page");
-    }
     Query query =
-        where
+        StreamCursor.after(paging, where)
             .query(
-                sql,
-                "SELECT * FROM streams WHERE (feed, consumer) > (:afterFeed, :afterConsumer) <and>"
-                    + " ORDER BY feed, consumer LIMIT :rows")
-            .bind("afterFeed", after == null ? "" : new FeedName(after[0]).value())
-            .bind("afterConsumer", after == null ? new byte[0] : Address.parse(after[1]).bytes())
+                sql, "SELECT * FROM streams WHERE true <and> ORDER BY feed, consumer LIMIT :rows")
             .bind("rows", paging.rows());
     return Page.of(
-        streams(query, now), paging.limit(), stream -> stream.feed() + ":" + stream.consumer());
+        streams(query, now),
+        paging.limit(),
+        stream -> new StreamCursor(stream.feed(), stream.consumer()));
   }
 
   private static List<StreamStanding> first(
@@ -138,7 +133,8 @@ public final class Overviews {
   private static List<StreamStanding> streams(Query query, long now) {
     return query
         .bind("now", now)
-        .map((row, context) -> StreamStanding.of(Columns.stream(row), now))
+        .mapTo(StreamState.class)
+        .map(state -> StreamStanding.of(state, now))
         .list();
   }
 
@@ -147,7 +143,7 @@ public final class Overviews {
     on(feed)
         .query(sql, "SELECT " + STANDING + ", count(*) FROM streams WHERE true <and> GROUP BY 1")
         .bind("now", now)
-        .map((row, context) -> Map.entry(Standing.parse(row.getString(1)), row.getLong(2)))
+        .map(row -> Map.entry(row.getColumn(1, Standing.class), row.getColumn(2, Long.class)))
         .forEach(count -> counts.put(count.getKey(), count.getValue()));
     return new StreamCounts(
         counts.getOrDefault(Standing.CLEAR, 0L),

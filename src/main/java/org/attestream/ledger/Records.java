@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import org.attestream.api.Page;
 import org.attestream.api.RecordSummary;
+import org.attestream.ledger.internal.ArrayColumn;
 import org.attestream.record.Address;
 import org.attestream.record.Entry;
 import org.attestream.record.FeedName;
@@ -40,7 +41,7 @@ public final class Records {
             sql -> {
               RecordSummary record =
                   sql.select("SELECT * FROM records WHERE id = ?", id)
-                      .map((row, context) -> Columns.summary(row))
+                      .mapTo(RecordSummary.class)
                       .findOne()
                       .orElseThrow(() -> Ledger.notFound(id));
               if (party == null || party.equals(record.holder()) || party.equals(record.sender())) {
@@ -157,7 +158,7 @@ public final class Records {
                     .bindByType("id", id, RecordId.class)
                     .bind("after", after)
                     .bind("rows", paging.rows())
-                    .map((row, context) -> Columns.summary(row))
+                    .mapTo(RecordSummary.class)
                     .list());
     return Page.of(rows, paging.limit(), RecordSummary::id);
   }
@@ -171,7 +172,7 @@ public final class Records {
                         + " kind = 'delivery' ORDER BY id + 0")
                 .bind("datasets", ArrayColumn.longs(datasets, id -> id))
                 .bind("consumer", consumer)
-                .map((row, context) -> Columns.id(row, "id"))
+                .mapTo(RecordId.class)
                 .list());
   }
 
@@ -187,10 +188,10 @@ public final class Records {
                     """,
                     feed)
                 .map(
-                    (row, context) ->
+                    row ->
                         Map.entry(
-                            Columns.address(row, "holder"),
-                            Columns.ids(row, "datasets").stream()
+                            row.getColumn("holder", Address.class),
+                            row.getColumn("datasets", Columns.IDS).stream()
                                 .mapToLong(RecordId::value)
                                 .toArray()))
                 .forEach(row -> received.put(row.getKey(), row.getValue())));
@@ -205,8 +206,7 @@ public final class Records {
                     "SELECT bytes FROM records JOIN entries USING (id) WHERE feed = ? AND kind ="
                         + " 'preparation' ORDER BY id",
                     feed)
-                .mapTo(byte[].class)
-                .map(Entry::parse)
+                .mapTo(Entry.class)
                 .list());
   }
 }

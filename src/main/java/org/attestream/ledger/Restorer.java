@@ -4,6 +4,11 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.attestream.internal.io.Progress;
+import org.attestream.ledger.internal.AppendState;
+import org.attestream.ledger.internal.Batch;
+import org.attestream.ledger.internal.Head;
+import org.attestream.ledger.internal.StoredNodes;
+import org.attestream.ledger.internal.StoredState;
 import org.attestream.merkle.Frontier;
 import org.attestream.merkle.Merkle;
 import org.attestream.record.Domain;
@@ -126,8 +131,8 @@ public final class Restorer {
           Batch batch =
               new Batch(
                   sql,
-                  Tip.load(head, new StoredNodes(sql)),
-                  new StoredState.Memory(),
+                  AppendState.load(head, new StoredNodes(sql)),
+                  new StoredState.Cache(),
                   genesis.provider(),
                   entries.stream().map(Entry::body).toList());
           entries.forEach(batch::add);

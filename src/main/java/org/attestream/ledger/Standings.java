@@ -1,7 +1,5 @@
 package org.attestream.ledger;
 
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.time.Clock;
 import java.util.List;
 import java.util.Optional;
@@ -13,13 +11,13 @@ import org.attestream.record.Address;
 import org.attestream.record.Entry;
 import org.attestream.record.Feed;
 import org.attestream.record.FeedName;
-import org.attestream.record.Malformed;
 import org.attestream.record.RecordId;
 import org.attestream.record.StreamKey;
 import org.attestream.rules.FeedState;
 import org.attestream.rules.Gate;
 import org.attestream.rules.StreamState;
 import org.jdbi.v3.core.Jdbi;
+import org.jdbi.v3.core.result.RowView;
 import org.jspecify.annotations.Nullable;
 
 /** How the feeds and streams stand now, and what became of each delivery. Thread-safe. */
@@ -42,15 +40,15 @@ public final class Standings {
     this.clock = clock;
   }
 
-  private static Standing standing(ResultSet row) throws SQLException {
-    return new Standing(Columns.stream(row), Columns.optionalId(row, "next"));
+  private static Standing standing(RowView row) {
+    return new Standing(row.getRow(StreamState.class), row.getColumn("next", RecordId.class));
   }
 
   public Optional<Standing> stream(StreamKey key) {
     return jdbi.withHandle(
         sql ->
             sql.select(STREAMS + " WHERE feed = ? AND consumer = ?", key.feed(), key.consumer())
-                .map((row, context) -> standing(row))
+                .map(row -> standing(row))
                 .findOne());
   }
 
@@ -65,12 +63,12 @@ public final class Standings {
                         after,
                         paging.rows())
                     .map(
-                        (row, context) -> {
-                          FeedState feed = Columns.feed(row);
+                        row -> {
+                          FeedState feed = row.getRow(FeedState.class);
                           return new FeedSummary(
                               feed.name(),
                               feed.created(),
-                              ((Feed) Entry.parse(row.getBytes("bytes")).body()).mark(),
+                              ((Feed) row.getColumn("bytes", Entry.class).body()).mark(),
                               feed.newest());
                         })
                     .list());
@@ -80,30 +78,23 @@ public final class Standings {
   /** By feed, then by consumer. A null filter matches all. */
   public Page<StreamSummary> streams(
       @Nullable FeedName feed, @Nullable Address consumer, Paging paging) {
-    String[] after = paging.after() == null ? null : paging.after().split(":", -1);
-    if (after != null && after.length != 2) {
-      throw new Malformed("after must be the next of an earlier page");
-    }
+    Where where =
+        StreamCursor.after(
+            paging,
+            new Where()
+                .and("feed = :feed", "feed", feed)
+                .and("consumer = :consumer", "consumer", consumer));
     long now = clock.millis();
     List<StreamSummary> rows =
         jdbi.withHandle(
             sql ->
-                new Where()
-                    .and("feed = :feed", "feed", feed)
-                    .and("consumer = :consumer", "consumer", consumer)
-                    .query(
-                        sql,
-                        STREAMS
-                            + " WHERE (feed, consumer) > (:afterFeed, :afterConsumer) <and> ORDER"
-                            + " BY feed, consumer LIMIT :rows")
-                    .bind("afterFeed", after == null ? "" : new FeedName(after[0]).value())
-                    .bind(
-                        "afterConsumer",
-                        after == null ? new byte[0] : Address.parse(after[1]).bytes())
+                where
+                    .query(sql, STREAMS + " WHERE true <and> ORDER BY feed, consumer LIMIT :rows")
                     .bind("rows", paging.rows())
-                    .map((row, context) -> summary(standing(row), now))
+                    .map(row -> summary(standing(row), now))
                     .list());
-    return Page.of(rows, paging.limit(), stream -> stream.feed() + ":" + stream.consumer());
+    return Page.of(
+        rows, paging.limit(), stream -> new StreamCursor(stream.feed(), stream.consumer()));
   }
 
   private static StreamSummary summary(Standing standing, long now) {
@@ -143,21 +134,21 @@ public final class Standings {
                         """)
                     .bind("after", paging.afterId(-1))
                     .bind("rows", paging.rows())
-                    .map((row, context) -> usage(row, now))
+                    .map(row -> usage(row, now))
                     .list());
     return Page.of(rows, paging.limit(), Usage::delivery);
   }
 
-  private static Usage usage(ResultSet row, long now) throws SQLException {
-    long deadline = row.getLong("deadline");
+  private static Usage usage(RowView row, long now) {
+    long deadline = row.getColumn("deadline", Long.class);
     return new Usage(
-        Columns.id(row, "id"),
-        new FeedName(row.getString("feed")),
-        Columns.address(row, "holder"),
-        Columns.id(row, "link"),
-        row.getLong("time"),
+        row.getColumn("id", RecordId.class),
+        row.getColumn("feed", FeedName.class),
+        row.getColumn("holder", Address.class),
+        row.getColumn("link", RecordId.class),
+        row.getColumn("time", Long.class),
         deadline,
-        Usage.Status.of(row.getObject("first_report", Long.class), deadline, now),
-        Columns.ids(row, "reports"));
+        Usage.Status.of(row.getColumn("first_report", Long.class), deadline, now),
+        row.getColumn("reports", Columns.IDS));
   }
 }

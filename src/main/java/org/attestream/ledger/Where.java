@@ -13,10 +13,12 @@ final class Where {
 
   /** Adds the condition, which names its value {@code :name}, unless the value is null. */
   Where and(String condition, String name, @Nullable Object value) {
-    if (value != null) {
-      conditions.append(" AND ").append(condition);
-      values.put(name, value);
-    }
+    return value == null ? this : and(condition, Map.of(name, value));
+  }
+
+  Where and(String condition, Map<String, Object> named) {
+    conditions.append(" AND ").append(condition);
+    values.putAll(named);
     return this;
   }
 

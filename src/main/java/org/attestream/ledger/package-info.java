@@ -1,6 +1,6 @@
 /**
- * The log in PostgreSQL: the append path, the stored tree, and the indexes over the entries.
- * Depends on {@code record}, {@code merkle}, {@code rules} and {@code api}.
+ * The log in PostgreSQL: appending, proofs, and the queries over its indexes. Depends on {@code
+ * record}, {@code merkle}, {@code rules} and {@code api}, and on {@code audit} to restore.
  */
 @NullMarked
 package org.attestream.ledger;

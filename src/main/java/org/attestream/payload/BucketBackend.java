@@ -5,6 +5,7 @@ import java.io.InputStream;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.HexFormat;
 import org.attestream.record.Hash;
 
 /** Files in a bucket, with the masters in use on the local disk too. */
@@ -21,7 +22,8 @@ public final class BucketBackend implements Backend {
   }
 
   private static String key(Hash hash) {
-    return "payloads/" + hash.toString().substring(2, 4) + "/" + hash.toString().substring(2);
+    String name = HexFormat.of().formatHex(hash.bytes());
+    return "payloads/" + name.substring(0, 2) + "/" + name;
   }
 
   @Override

@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.util.HexFormat;
 import org.attestream.record.Hash;
 
 /** Files in a folder, which several servers may share. */
@@ -55,7 +56,7 @@ public final class FolderBackend implements Backend {
 
   @Override
   public Path local(Hash hash) {
-    String name = hash.toString().substring(2);
+    String name = HexFormat.of().formatHex(hash.bytes());
     return folder.resolve(name.substring(0, 2)).resolve(name);
   }
 

@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.HexFormat;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -100,6 +101,6 @@ final class MasterCache {
   }
 
   private Path path(Hash hash) {
-    return folder.resolve(hash.toString().substring(2));
+    return folder.resolve(HexFormat.of().formatHex(hash.bytes()));
   }
 }

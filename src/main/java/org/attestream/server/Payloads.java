@@ -13,16 +13,17 @@ import org.jspecify.annotations.Nullable;
 
 /** A server's payload store, and the checkpoint's place in the bucket if there is one. */
 record Payloads(PayloadStore store, @Nullable CheckpointMirror mirror) {
-  static Payloads open(@Nullable BucketSettings settings, DataFolder folder, Parts parts)
+  static Payloads open(@Nullable BucketSettings settings, DataFolder folder, Closer closer)
       throws IOException {
     Path local = folder.resolve("payloads");
     Path staging = local.resolve("staging");
     if (settings == null) {
-      return new Payloads(parts.own(new PayloadStore(new FolderBackend(local), staging)), null);
+      return new Payloads(
+          closer.register(new PayloadStore(new FolderBackend(local), staging)), null);
     }
-    Bucket bucket = parts.own(new Bucket(settings));
+    Bucket bucket = closer.register(new Bucket(settings));
     Backend backend = new BucketBackend(bucket, local.resolve("cache"), settings.cacheBytes());
     return new Payloads(
-        parts.own(new PayloadStore(backend, staging)), new CheckpointMirror(bucket));
+        closer.register(new PayloadStore(backend, staging)), new CheckpointMirror(bucket));
   }
 }

@@ -27,8 +27,8 @@ public final class Restoration {
   public static Restorer.Result run(ServerSettings settings, LogSource export, Progress progress)
       throws IOException {
     Checkpoint checkpoint = Checkpoint.parse(export.checkpoint());
-    try (Parts parts = new Parts()) {
-      Storage storage = Storage.open(settings, parts);
+    try (Closer closer = new Closer()) {
+      Storage storage = Storage.open(settings, closer);
       storage.folder().keysAreInUse();
       Genesis genesis = storage.keys(checkpoint.origin()).genesis();
       AuditReport report =
@@ -41,7 +41,7 @@ public final class Restoration {
                 + report.reason());
       }
       // Noted first, so that no server takes a half-restored database for the log.
-      CheckpointFile published = parts.own(new CheckpointFile(storage.folder(), null));
+      CheckpointFile published = closer.register(new CheckpointFile(storage.folder(), null));
       published.accept(checkpoint);
       Restorer.Result result;
       try (LogSource.Cursor entries = export.entries(0)) {

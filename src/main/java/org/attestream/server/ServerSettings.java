@@ -26,7 +26,6 @@ public final class ServerSettings {
   boolean unsafeDatabase;
   @Nullable String origin;
   @Nullable BucketSettings bucket;
-  Duration sweepEvery = Duration.ofMinutes(10);
 
   String host = LOOPBACK;
   int port;

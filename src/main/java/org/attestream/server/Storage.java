@@ -13,12 +13,12 @@ import org.jspecify.annotations.Nullable;
 
 /** A data folder and its database, open and migrated. */
 record Storage(DataFolder folder, Jdbi jdbi) {
-  static Storage open(ServerSettings settings, Parts parts) throws IOException {
-    DataFolder folder = parts.own(new DataFolder(settings.data, settings.secrets));
+  static Storage open(ServerSettings settings, Closer closer) throws IOException {
+    DataFolder folder = closer.register(new DataFolder(settings.data, settings.secrets));
     DatabaseUrls urls = settings.database;
     if (urls == null) {
       LocalPostgres postgres =
-          parts.own(
+          closer.register(
               LocalPostgres.start(
                   folder.resolve("postgres"),
                   folder.password("database-owner"),
@@ -26,7 +26,7 @@ record Storage(DataFolder folder, Jdbi jdbi) {
       urls = new DatabaseUrls(postgres.ownerUrl(), postgres.serverUrl());
     }
     Jdbi jdbi =
-        parts.own(Database.open(urls.owner(), urls.server(), settings.unsafeDatabase)).jdbi();
+        closer.register(Database.open(urls.owner(), urls.server(), settings.unsafeDatabase)).jdbi();
     if (Ledger.genesis(jdbi).isPresent() || folder.hasPublished()) {
       folder.keysAreInUse();
     }

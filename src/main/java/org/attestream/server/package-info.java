@@ -1,6 +1,6 @@
 /**
- * Puts a server together from its parts, and owns its data folder. May depend on all but the
- * command line.
+ * Puts a server together, and owns its data folder. {@code Server} opens what must be closed, and a
+ * factory makes the beans of each feature. May depend on all but the command line.
  */
 @NullMarked
 package org.attestream.server;

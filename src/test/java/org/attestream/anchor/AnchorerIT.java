@@ -30,6 +30,7 @@ import org.attestream.TestDatabase;
 import org.attestream.anchor.Anchor.State;
 import org.attestream.chain.ChainReader;
 import org.attestream.chain.JsonRpc;
+import org.attestream.ledger.Columns;
 import org.attestream.local.LocalPostgres;
 import org.attestream.record.Address;
 import org.attestream.record.AnchorTarget;
@@ -70,7 +71,7 @@ class AnchorerIT {
           new String(in.readAllBytes(), UTF_8).replace("${server_role}", LocalPostgres.SERVER_ROLE);
       Jdbi.create(database.ownerUrl()).useHandle(h -> h.createScript(sql).execute());
     }
-    jdbi = Jdbi.create(database.serverUrl());
+    jdbi = Jdbi.create(database.serverUrl()).installPlugin(new Columns());
     anchors = new Anchors(jdbi);
   }
 

@@ -27,6 +27,8 @@ import org.attestream.client.AttestreamClient;
 import org.attestream.client.ProviderClient;
 import org.attestream.client.Published;
 import org.attestream.client.Refused;
+import org.attestream.distribution.internal.Permits;
+import org.attestream.http.internal.admission.ReadDeadline;
 import org.attestream.record.Address;
 import org.attestream.record.Early;
 import org.attestream.record.Kind;
@@ -205,21 +207,21 @@ class GuardsIT {
 
   @Test
   void aLineHoldsItsWaitersAndRefusesTheRest() throws Exception {
-    Turns turns = new Turns("marking", 1, 1, Duration.ofMinutes(1));
-    turns.take();
-    Thread waiter = new Thread(turns::take);
+    Permits permits = new Permits("marking", 1, 1, Duration.ofMinutes(1));
+    Permits.Permit first = permits.acquire();
+    Thread waiter = new Thread(permits::acquire);
     waiter.start();
     while (waiter.isAlive() && waiter.getState() != Thread.State.TIMED_WAITING) {
       Thread.sleep(1);
     }
-    assertThatThrownBy(turns::take).hasMessageContaining("line is full");
-    turns.giveBack();
+    assertThatThrownBy(permits::acquire).hasMessageContaining("line is full");
+    first.close();
     waiter.join();
 
-    Turns brief = new Turns("marking", 1, 1, Duration.ofMillis(1));
-    brief.take();
+    Permits brief = new Permits("marking", 1, 1, Duration.ofMillis(1));
+    brief.acquire();
     for (int i = 0; i < 2; i++) {
-      assertThatThrownBy(brief::take).hasMessageContaining("no turn came in time");
+      assertThatThrownBy(brief::acquire).hasMessageContaining("no turn came in time");
     }
   }
 

@@ -1,0 +1,47 @@
+package org.attestream.http.internal.binding;
+
+import io.micronaut.core.convert.MutableConversionService;
+import io.micronaut.core.convert.TypeConverterRegistrar;
+import jakarta.inject.Singleton;
+import org.attestream.record.Address;
+import org.attestream.record.FeedName;
+import org.attestream.record.Hash;
+import org.attestream.record.Malformed;
+import org.attestream.record.Preparation;
+import org.attestream.record.RecordId;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Converts path variables and query values. A bad one throws {@link Malformed}, whose message is
+ * the answer.
+ */
+@Singleton
+public final class Parameters implements TypeConverterRegistrar {
+  /** The name that a caller gives its upload. */
+  public record FileName(String value) {}
+
+  /** The highest chance of a false accusation that a trace may have. */
+  public record Bound(double value) {}
+
+  /** The consumer to list; null for all. A party always gets itself. */
+  public record ConsumerFilter(@Nullable Address address) {}
+
+  @Override
+  public void register(MutableConversionService service) {
+    service.addConverter(String.class, Address.class, Address::parse);
+    service.addConverter(String.class, Hash.class, Hash::parse);
+    service.addConverter(String.class, RecordId.class, RecordId::parse);
+    service.addConverter(String.class, FeedName.class, FeedName::new);
+    service.addConverter(
+        String.class, FileName.class, name -> new FileName(Preparation.checkName(name)));
+    service.addConverter(String.class, Bound.class, Parameters::bound);
+  }
+
+  private static Bound bound(String text) {
+    try {
+      return new Bound(Double.parseDouble(text));
+    } catch (NumberFormatException e) {
+      throw new Malformed("bound must be a number such as 1e-6, not " + Malformed.quote(text));
+    }
+  }
+}

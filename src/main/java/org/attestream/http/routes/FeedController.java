@@ -1,0 +1,97 @@
+package org.attestream.http.routes;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.json.JsonWriteFeature;
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Get;
+import io.micronaut.http.annotation.Header;
+import io.micronaut.http.annotation.PathVariable;
+import io.micronaut.http.annotation.Post;
+import io.micronaut.http.annotation.QueryValue;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Map;
+import org.attestream.access.Role;
+import org.attestream.api.ApiJson;
+import org.attestream.distribution.Feeds;
+import org.attestream.fingerprint.Assessment;
+import org.attestream.fingerprint.Mark;
+import org.attestream.http.Allow;
+import org.attestream.http.internal.Answers;
+import org.attestream.http.internal.admission.Api;
+import org.attestream.http.internal.admission.JsonBody;
+import org.attestream.http.internal.admission.Upload;
+import org.attestream.http.internal.binding.Parameters.FileName;
+import org.attestream.ledger.Paging;
+import org.attestream.ledger.Standings;
+import org.attestream.record.Feed;
+import org.attestream.record.FeedName;
+import org.attestream.record.Hash;
+import org.attestream.record.Nonce;
+import org.jspecify.annotations.Nullable;
+
+/** Feeds and their datasets. */
+@Api
+@Controller("/v1/feeds")
+final class FeedController {
+  private final Feeds feeds;
+  private final Standings standings;
+
+  FeedController(Feeds feeds, Standings standings) {
+    this.feeds = feeds;
+    this.standings = standings;
+  }
+
+  @Post
+  @Allow(Role.PROVIDER)
+  HttpResponse<byte[]> create(JsonBody body) throws IOException {
+    Feed feed = body.read(Feed::read);
+    return Answers.appended(feeds.create(feed.name(), Mark.parse(feed.mark())));
+  }
+
+  @Get
+  @Allow({Role.PROVIDER, Role.AUDITOR})
+  HttpResponse<byte[]> list(Paging paging) {
+    return Answers.json(standings.feeds(paging));
+  }
+
+  @Post("/{feed}/datasets")
+  @Allow(Role.PROVIDER)
+  HttpResponse<byte[]> publish(
+      Upload upload,
+      @PathVariable FeedName feed,
+      @QueryValue @Nullable FileName name,
+      @Header("Idempotency-Key") @Nullable String key)
+      throws IOException {
+
+    Nonce nonce =
+        key == null ? Nonce.random() : new Nonce(Hash.sha256(key.getBytes(UTF_8)).bytes());
+    try (InputStream file = upload.content()) {
+      Feeds.Published published =
+          feeds.publish(feed, name == null ? feed.value() : name.value(), nonce, file);
+      return Answers.appended(published.appended())
+          .header("Attestream-Assessment", header(published.assessment()));
+    }
+  }
+
+  /** JSON in ASCII. Notes are dropped from the end until it fits what proxies allow a header. */
+  private static String header(Assessment assessment) throws IOException {
+    String json =
+        ApiJson.MAPPER
+            .writer()
+            .with(JsonWriteFeature.ESCAPE_NON_ASCII)
+            .writeValueAsString(assessment)
+            .replace("\u007f", "\\u007f");
+    List<String> notes = assessment.notes();
+    if (json.length() <= 3500) {
+      return json;
+    }
+    return header(
+        notes.isEmpty()
+            ? new Assessment(notes, Map.of())
+            : new Assessment(notes.subList(0, notes.size() - 1), assessment.figures()));
+  }
+}

@@ -1,0 +1,48 @@
+package org.attestream.http.routes;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Get;
+import java.io.IOException;
+import java.io.InputStream;
+import org.attestream.access.Role;
+import org.attestream.http.Allow;
+import org.attestream.http.internal.Answers;
+import org.attestream.http.internal.admission.Api;
+import org.attestream.ledger.Ledger;
+
+/** What anyone may know of the log and the server. */
+@Api
+@Controller
+final class LogController {
+  private final Ledger ledger;
+
+  LogController(Ledger ledger) {
+    this.ledger = ledger;
+  }
+
+  @Get("/v1/openapi.json")
+  @Allow(Role.PUBLIC)
+  HttpResponse<byte[]> openApi() throws IOException {
+    try (InputStream in = requireNonNull(getClass().getResourceAsStream("/openapi.json"))) {
+      return Answers.jsonBytes(in.readAllBytes());
+    }
+  }
+
+  @Get("/v1/trust")
+  @Allow(Role.PUBLIC)
+  HttpResponse<byte[]> trust() {
+    return Answers.json(ledger.trust().toJson());
+  }
+
+  @Get("/log/checkpoint")
+  @Allow(Role.PUBLIC)
+  HttpResponse<byte[]> checkpoint() {
+    return HttpResponse.ok(ledger.checkpoint().toString().getBytes(UTF_8))
+        .contentType("text/plain; charset=utf-8")
+        .header("Cache-Control", "no-store");
+  }
+}

@@ -1,0 +1,43 @@
+package org.attestream.server;
+
+import io.micronaut.context.annotation.Context;
+import io.micronaut.context.annotation.Factory;
+import io.micronaut.context.annotation.Requires;
+import jakarta.inject.Named;
+import org.attestream.anchor.AnchoredReceipts;
+import org.attestream.distribution.Feeds;
+import org.attestream.distribution.internal.Permits;
+import org.attestream.http.Capacity;
+import org.attestream.ledger.Ledger;
+import org.attestream.ledger.Records;
+import org.attestream.payload.PayloadStore;
+import org.attestream.tracing.Prosecutor;
+import org.attestream.tracing.Tracer;
+
+/** Traces and evidence. */
+@Factory
+@Requires(bean = Ledger.class)
+final class TracingFactory {
+  @Context
+  @Named(Permits.TRACING)
+  Permits tracing(Capacity capacity) {
+    return new Permits(
+        Permits.TRACING, capacity.tracing(), capacity.waiting(), capacity.patience());
+  }
+
+  @Context
+  Tracer tracer(Feeds feeds, Records records, PayloadStore payloads, AnchoredReceipts receipts) {
+    return new Tracer(feeds, records, payloads, receipts::of);
+  }
+
+  @Context
+  Prosecutor prosecutor(
+      Tracer tracer,
+      Ledger ledger,
+      Feeds feeds,
+      Records records,
+      PayloadStore payloads,
+      AnchoredReceipts receipts) {
+    return new Prosecutor(tracer, ledger, feeds, records, payloads, receipts::of);
+  }
+}
