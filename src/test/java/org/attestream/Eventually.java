@@ -1,5 +1,8 @@
 package org.attestream;
 
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.Socket;
 import java.time.Duration;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
@@ -7,6 +10,8 @@ import java.util.function.BooleanSupplier;
 /** Waits for another process or thread, which no test clock can move. */
 public final class Eventually {
   private static final Duration LIMIT = Duration.ofSeconds(60);
+  private static final long MIN_PAUSE_NANOS = 1_000_000;
+  private static final long MAX_PAUSE_NANOS = 200_000_000;
 
   private Eventually() {}
 
@@ -17,10 +22,27 @@ public final class Eventually {
   public static void holds(Duration limit, BooleanSupplier condition) {
     long start = System.nanoTime();
     while (!condition.getAsBoolean()) {
-      if (System.nanoTime() - start > limit.toNanos()) {
+      long waited = System.nanoTime() - start;
+      if (waited > limit.toNanos()) {
         throw new AssertionError("the condition did not hold within " + limit);
       }
-      LockSupport.parkNanos(10_000_000);
+      // A tenth of the wait so far: a short wait ends promptly, and a long one checks seldom.
+      LockSupport.parkNanos(Math.min(Math.max(waited / 10, MIN_PAUSE_NANOS), MAX_PAUSE_NANOS));
     }
+  }
+
+  /** Waits until the process accepts connections on loopback, and fails if it ends first. */
+  public static void listens(Process process, int port) {
+    holds(
+        () -> {
+          if (!process.isAlive()) {
+            throw new AssertionError("the process ended before it listened: " + process);
+          }
+          try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
+            return socket.isConnected();
+          } catch (IOException e) {
+            return false;
+          }
+        });
   }
 }

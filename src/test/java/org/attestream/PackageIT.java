@@ -21,6 +21,8 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A new user, with the package, the guides and a Java runtime, far from the checkout. */
 class PackageIT {
@@ -35,6 +37,7 @@ class PackageIT {
   private static BareMachine machine;
   private static Process server;
   private static String address;
+  private static int chainPort;
   private static Path home;
   private static String session;
 
@@ -42,7 +45,7 @@ class PackageIT {
   @BeforeAll
   static void followTheGuides() throws Exception {
     int port = ServeProcess.freePort();
-    int chainPort = ServeProcess.freePort();
+    chainPort = ServeProcess.freePort();
     address = "http://127.0.0.1:" + port;
     machine =
         new BareMachine(
@@ -53,7 +56,10 @@ class PackageIT {
                 "ATTESTREAM_CHAIN_PORT",
                 "" + chainPort,
                 "ATTESTREAM_SERVER",
-                address));
+                address,
+                // No command here runs long enough to repay the optimizing compiler.
+                "JAVA_OPTS",
+                "-XX:TieredStopAtLevel=1"));
     Path place = Files.createDirectory(folder.resolve("downloads"));
     Files.copy(BUILD.resolve(NAME + ".tar.gz"), place.resolve(NAME + ".tar.gz"));
     home = place.resolve(NAME);
@@ -123,6 +129,33 @@ class PackageIT {
 
     assertThat(machine.run(elsewhere, "if command -v node mvn javac; then exit 1; fi\n" + script))
         .contains("copies differ", "suspended", "proven wrong", "traced to Bob");
+  }
+
+  @Test
+  void theAuditorsGuideRunsWithThePackagesJar() throws Exception {
+    Path auditor = Files.createDirectory(folder.resolve("auditor"));
+    for (String file :
+        List.of("audit/attestream-audit.jar", "data/auditor.token", "data/trust.json")) {
+      Files.copy(home.resolve(file), auditor.resolve(Path.of(file).getFileName()));
+    }
+    String script =
+        Guide.of("docs/guides/auditing.md")
+            .blocks()
+            .get(0)
+            .replace("https://data.example.com", address)
+            .replace("https://your-endpoint.example", "http://127.0.0.1:" + chainPort);
+    assertThat(script).doesNotContain("example");
+
+    assertThat(machine.run(auditor, script))
+        .containsSubsequence(
+            "attestream-audit.jar export", "attestream-audit.jar audit", "\nVERIFIED");
+    assertThat(auditor.resolve("log/entries.jsonl")).isNotEmptyFile();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"README.md", "CHANGELOG.md", "CONTRIBUTING.md"})
+  void itHoldsTheTopLevelPages(String name) {
+    assertThat(home.resolve(name)).hasSameBinaryContentAs(Path.of(name));
   }
 
   @Test
@@ -198,7 +231,7 @@ class PackageIT {
           .allMatch(
               name ->
                   name.matches(
-                      "org/attestream/(merkle|record|rules|api|chain|audit|client)/.*|META-INF/(MANIFEST.MF|maven/.*)"));
+                      "org/attestream/(merkle|record|rules|api|chain|audit|client|internal/io)/.*|META-INF/(MANIFEST.MF|maven/.*)"));
     }
     assertThat(machine.run(home, project.command() + " " + address)).contains("Saved 5-monday.csv");
     assertThat(home.resolve("from-java/5-monday.csv"))

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import org.attestream.anchor.AnchorContract;
@@ -19,21 +18,31 @@ import org.attestream.record.TreeHead;
 
 /** The one anvil chain that the test JVM shares. Each test takes its own account on it. */
 public final class TestChain {
-  private static LocalChain shared;
+  private static Anvil shared;
+  private static LocalChain embedded;
 
   private TestChain() {}
 
-  public static synchronized LocalChain shared() {
+  public static synchronized Anvil shared() {
     if (shared == null) {
       try {
-        Path folder = Files.createTempDirectory("attestream-chain-");
-        shared = LocalChain.start(folder, 0);
-        TestFolders.removeAtExit(folder, shared::close);
+        shared = new Anvil(LocalChain.CHAIN_ID);
+        Runtime.getRuntime().addShutdownHook(new Thread(shared::close));
       } catch (IOException e) {
         throw new UncheckedIOException(e);
       }
     }
     return shared;
+  }
+
+  /** A second chain, run as {@code serve} runs its own, for tests of what a web page can reach. */
+  public static synchronized LocalChain embedded() throws IOException {
+    if (embedded == null) {
+      Path folder = TestFolders.scratch("attestream-chain-");
+      embedded = LocalChain.start(folder, 0);
+      TestFolders.removeAtExit(folder, embedded::close);
+    }
+    return embedded;
   }
 
   public static URI rpcUrl() {

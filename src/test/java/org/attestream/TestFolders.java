@@ -6,21 +6,41 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.extension.AnnotatedElementContext;
+import org.junit.jupiter.api.extension.ExtensionContext;
+import org.junit.jupiter.api.io.TempDirFactory;
 
-/** Folders for fixtures that last as long as the test JVM. */
-final class TestFolders {
-  private TestFolders() {}
+/** Folders for fixtures, and for every {@code @TempDir}. */
+public final class TestFolders implements TempDirFactory {
+  private static final Path MEMORY = Path.of("/dev/shm");
+  private static final boolean IN_MEMORY =
+      Boolean.getBoolean("attestream.scratchInMemory") && memoryServes();
+
+  @Override
+  public Path createTempDirectory(AnnotatedElementContext element, ExtensionContext extension)
+      throws IOException {
+    return scratch("junit-");
+  }
+
+  /** Some tests run programs from their folders, which a mount option can forbid. */
+  private static boolean memoryServes() {
+    try {
+      Path probe = Files.createTempFile(MEMORY, "attestream-", "");
+      boolean executes = probe.toFile().setExecutable(true) && Files.isExecutable(probe);
+      Files.delete(probe);
+      return executes && MEMORY.toFile().getUsableSpace() > 8L << 30;
+    } catch (IOException e) {
+      return false;
+    }
+  }
 
   /**
    * A new folder, in memory if the build allows it and there is room: deleting a run's hundred
    * databases from a disk can take longer than Maven waits. Benchmarks use the disk.
    */
   static Path scratch(String prefix) throws IOException {
-    Path memory = Path.of("/dev/shm");
-    return Boolean.getBoolean("attestream.scratchInMemory")
-            && Files.isWritable(memory)
-            && memory.toFile().getUsableSpace() > 8L << 30
-        ? Files.createTempDirectory(memory, prefix)
+    return IN_MEMORY
+        ? Files.createTempDirectory(MEMORY, prefix)
         : Files.createTempDirectory(prefix);
   }
 

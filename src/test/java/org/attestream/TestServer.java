@@ -42,7 +42,7 @@ public record TestServer(Server server, MovableClock clock, TestDatabase databas
           Files.createDirectory(data.resolve("secrets")).resolve("anchor.key"),
           account.exportHex());
       MovableClock clock = new MovableClock();
-      TestDatabase database = TestDatabase.create();
+      TestDatabase database = TestDatabase.migrated();
       return new TestServer(
           Server.start(change.apply(settings(data, database)), clock), clock, database, data);
     } catch (IOException e) {

@@ -1,61 +1,42 @@
 package org.attestream.audit;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.attestream.audit.Verifiers.vector;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.LongNode;
-import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.fasterxml.jackson.databind.node.TextNode;
+import java.io.IOException;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.util.regex.MatchResult;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.attestream.TestChain;
+import org.attestream.anchor.AnchorContract;
 import org.attestream.audit.Verifiers.Case;
 import org.attestream.audit.Verifiers.Result;
 import org.attestream.audit.Verifiers.Verifier;
 import org.attestream.record.AnchorTarget;
 import org.attestream.record.Hash;
-import org.attestream.record.Json;
-import org.attestream.record.Kind;
 import org.attestream.record.Receipt;
+import org.attestream.record.SigningKey;
 import org.attestream.record.TreeHead;
 import org.attestream.record.Trust;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** What both verifiers make of a valid receipt when it, or the endpoint, is spoiled. */
-class ChangedReceiptIT {
-  @ParameterizedTest
-  @EnumSource
-  void anyOneChangedValueOfAnyKindIsWrong(Verifier verifier) throws Exception {
-    byte[] trust = vector("trust/trust.json");
-    List<Case> cases = new ArrayList<>();
-    for (Kind kind : Kind.values()) {
-      for (JsonNode changed : changes(Json.parse(vector("receipts/kind-" + kind + ".json")))) {
-        cases.add(new Case(changed.toString(), bytes(changed), trust, null, null));
-      }
-    }
-    assertThat(Verifiers.run(verifier, cases))
-        .hasSizeGreaterThan(400)
-        .allMatch(result -> result.verdict().equals("wrong"));
+/** The same cases in the browser, and for both verifiers those that need a chain. */
+class ChangedReceiptIT extends ChangedReceiptTest {
+  @Override
+  Verifier verifier() {
+    return Verifier.BROWSER;
   }
 
   @ParameterizedTest
   @EnumSource
   void noChangedAnchorPassesOnARealChain(Verifier verifier) throws Exception {
-    URI rpc = TestChain.rpcUrl();
+    URI rpc = TestChain.embedded().rpcUrl();
     Receipt signed = Receipt.parse(vector("receipts/kind-delivery.json"));
-    AnchorTarget target = TestChain.deploy(TestChain.fundedAccount());
-    AnchorTarget second = TestChain.deploy(TestChain.fundedAccount());
+    AnchorTarget target = deploy();
+    AnchorTarget second = deploy();
     Hash earlier = TestChain.anchor(rpc, target, new TreeHead(3, Hash.OF_EMPTY_FILE));
     Hash transaction = TestChain.anchor(rpc, target, signed.proof().checkpoint().head());
     Trust keys = Trust.parse(vector("trust/trust.json"));
@@ -92,97 +73,14 @@ class ChangedReceiptIT {
         .allMatch(result -> result.reason().contains("the anchor was not checked"));
   }
 
-  @ParameterizedTest
-  @EnumSource
-  void endpointInTroubleIsNeitherAPassNorAnAccusation(Verifier verifier) throws Exception {
-    byte[] receipt = vector("receipts/anchor-not-checked.json");
-    byte[] trust = vector("trust/trust.json");
-    try (RecordedEndpoints endpoints = new RecordedEndpoints()) {
-      List<Case> cases =
-          Stream.of(
-                  endpoints.hangingUp(),
-                  endpoints.always(401, "no such key"),
-                  endpoints.always(200, "<html>Sign in to this network</html>"),
-                  endpoints.always(200, "null"),
-                  endpoints.always(
-                      200, "{\"id\":1,\"error\":{\"code\":-32601,\"message\":\"no\"}}"))
-              .map(rpc -> new Case(rpc.toString(), receipt, trust, null, rpc))
-              .toList();
-      assertThat(Verifiers.run(verifier, cases))
-          .allMatch(result -> result.verdict().equals("could-not-check"))
-          .allMatch(result -> result.checks().contains("anchor unknown"));
-    }
-  }
-
-  @ParameterizedTest
-  @EnumSource
-  void duplicateOversizedAndDeepInputIsRefusedByName(Verifier verifier) throws Exception {
-    byte[] receipt = vector("receipts/kind-delivery.json");
-    byte[] trust = vector("trust/trust.json");
-    List<Case> cases = new ArrayList<>();
-    Map.of(
-            "duplicate key \"a\"", "{\"a\":1,\"a\":1,",
-            "too large", "{" + " ".repeat(Json.MAX_BYTES),
-            "nested too deeply", "{\"a\":" + "[".repeat(100_000) + "]".repeat(100_000) + ",")
-        .forEach(
-            (cause, opening) -> {
-              cases.add(new Case(cause, reopened(receipt, opening), trust, null, null));
-              cases.add(new Case(cause, receipt, reopened(trust, opening), null, null));
-            });
-    assertThat(Verifiers.run(verifier, cases))
-        .allMatch(result -> !result.verdict().equals("verified"))
-        .allMatch(result -> result.reason().toLowerCase(Locale.ROOT).contains(result.name()));
-  }
-
-  /** Every copy of the value that differs in one place. */
-  private static List<JsonNode> changes(JsonNode value) {
-    List<JsonNode> all = new ArrayList<>();
-    if (value instanceof ObjectNode object) {
-      for (Map.Entry<String, JsonNode> field : object.properties()) {
-        changes(field.getValue())
-            .forEach(changed -> all.add(object.deepCopy().set(field.getKey(), changed)));
-      }
-    } else if (value instanceof ArrayNode array) {
-      for (int i = 0; i < array.size(); i++) {
-        for (JsonNode changed : changes(array.get(i))) {
-          ArrayNode copy = array.deepCopy();
-          copy.set(i, changed);
-          all.add(copy);
-        }
-      }
-    } else if (value.isNull()) {
-      all.addAll(List.of(LongNode.valueOf(0), TextNode.valueOf("")));
-    } else if (value.isNumber()) {
-      all.addAll(
-          List.of(
-              LongNode.valueOf(value.longValue() + 1),
-              TextNode.valueOf(value.asText()),
-              NullNode.getInstance()));
-    } else {
-      all.add(NullNode.getInstance());
-      String text = value.asText();
-      for (MatchResult line : Pattern.compile(".+").matcher(text).results().toList()) {
-        int at = line.end() - Math.max(1, line.group().length() / 8);
-        all.add(
-            TextNode.valueOf(
-                text.substring(0, at)
-                    + (text.charAt(at) == '2' ? '3' : '2')
-                    + text.substring(at + 1)));
-      }
-    }
-    return all;
+  private static AnchorTarget deploy() throws IOException {
+    SigningKey account = SigningKey.random();
+    TestChain.embedded().fund(account.address());
+    return AnchorContract.deploy(TestChain.embedded().rpcUrl(), account);
   }
 
   private static ObjectNode anchored(Receipt signed, AnchorTarget target, Hash transaction) {
     return new Receipt(signed.entry(), signed.proof(), new Receipt.AnchorLink(target, transaction))
         .toJson();
-  }
-
-  private static byte[] reopened(byte[] json, String opening) {
-    return (opening + new String(json, UTF_8).substring(1)).getBytes(UTF_8);
-  }
-
-  private static byte[] bytes(JsonNode json) {
-    return json.toString().getBytes(UTF_8);
   }
 }

@@ -10,18 +10,16 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.attestream.Anvil;
 import org.attestream.Eventually;
 import org.attestream.FaultyRpc;
 import org.attestream.TestChain;
 import org.attestream.TestServer;
-import org.attestream.chain.ChainReader;
-import org.attestream.chain.ChainUnavailable;
 import org.attestream.chain.JsonRpc;
 import org.attestream.http.Http;
 import org.attestream.http.TestFeed;
 import org.attestream.record.RecordId;
 import org.attestream.record.SigningKey;
-import org.attestream.server.ServeProcess;
 import org.attestream.server.Server;
 import org.attestream.server.ServerSettings;
 import org.junit.jupiter.api.AfterAll;
@@ -31,7 +29,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 class ChainMoveIT {
   private static final long OTHER_CHAIN = 4242;
-  private static Process anvil;
+  private static Anvil anvil;
   private static URI other;
   private static JsonRpc node;
 
@@ -39,48 +37,14 @@ class ChainMoveIT {
 
   @BeforeAll
   static void startAnotherChain() throws IOException {
-    int port = ServeProcess.freePort();
-    Path binary;
-    try (Stream<Path> packages =
-        Files.list(Path.of(System.getProperty("attestream.home"), "node_modules/@foundry-rs"))) {
-      binary =
-          packages
-              .filter(p -> p.getFileName().toString().startsWith("anvil-"))
-              .map(p -> p.resolve("bin/anvil"))
-              .filter(Files::isExecutable)
-              .findFirst()
-              .orElseThrow();
-    }
-    anvil =
-        new ProcessBuilder(
-                binary.toString(),
-                "--host",
-                "127.0.0.1",
-                "--port",
-                "" + port,
-                "--chain-id",
-                "" + OTHER_CHAIN,
-                "--slots-in-an-epoch",
-                "0",
-                "--quiet")
-            .redirectErrorStream(true)
-            .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-            .start();
-    other = URI.create("http://127.0.0.1:" + port);
+    anvil = new Anvil(OTHER_CHAIN);
+    other = anvil.rpcUrl();
     node = new JsonRpc(other);
-    Eventually.holds(
-        () -> {
-          try {
-            return new ChainReader(node).chainId() == OTHER_CHAIN;
-          } catch (ChainUnavailable e) {
-            return false;
-          }
-        });
   }
 
   @AfterAll
   static void stopIt() {
-    anvil.destroyForcibly();
+    anvil.close();
   }
 
   private Run run(Object... args) {

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.stream.Stream;
+import org.attestream.TestJvm;
 import org.attestream.TestServer;
 import org.attestream.audit.SmallFile;
 import org.attestream.cli.internal.shared.Wording;
@@ -239,13 +240,7 @@ class CommandsIT {
   @Test
   void helpLoadsNoServerClass() throws Exception {
     Process java =
-        new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-verbose:class",
-                "-cp",
-                System.getProperty("java.class.path"),
-                Main.class.getName(),
-                "--help")
+        new ProcessBuilder(TestJvm.DEFAULT.with("-verbose:class").command(Main.class, "--help"))
             .redirectErrorStream(true)
             .start();
     String loaded = new String(java.getInputStream().readAllBytes(), UTF_8);

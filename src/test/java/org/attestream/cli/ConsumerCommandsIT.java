@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.attestream.Eventually;
+import org.attestream.TestJvm;
 import org.attestream.TestServer;
 import org.attestream.audit.FolderHash;
 import org.attestream.cli.internal.shared.Wording;
@@ -226,18 +227,15 @@ class ConsumerCommandsIT {
     feed.publish();
     ProcessBuilder builder =
         new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-XX:TieredStopAtLevel=1",
-                "-cp",
-                System.getProperty("java.class.path"),
-                Main.class.getName(),
-                "follow",
-                feed.name().toString(),
-                "--out",
-                inbox.toString(),
-                "--once",
-                "--exec",
-                "echo training; echo half >\"$ATTESTREAM_OUTPUT\"; kill -9 $PPID")
+                TestJvm.DEFAULT.command(
+                    Main.class,
+                    "follow",
+                    feed.name().toString(),
+                    "--out",
+                    inbox.toString(),
+                    "--once",
+                    "--exec",
+                    "echo training; echo half >\"$ATTESTREAM_OUTPUT\"; kill -9 $PPID"))
             .redirectError(folder.resolve("err").toFile());
     builder.environment().putAll(environment);
     Process killed = builder.start();

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import org.attestream.Shared;
+import org.attestream.TestJvm;
 import org.attestream.api.Overview;
 import org.attestream.http.Http;
 import org.junit.jupiter.api.Test;
@@ -23,15 +24,7 @@ class DemoIT {
   void madeUpSampleTellsTheWholeStoryAndKeepServesTheConsoleUntilStopped() throws Exception {
     Path log = folder.resolve("demo.log");
     Process demo =
-        new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-XX:TieredStopAtLevel=1",
-                "-Dattestream.home=" + System.getProperty("attestream.home"),
-                "-cp",
-                System.getProperty("java.class.path"),
-                Main.class.getName(),
-                "demo",
-                "--keep")
+        new ProcessBuilder(TestJvm.DEFAULT.command(Main.class, "demo", "--keep"))
             .redirectError(log.toFile())
             .start();
     Path copies;

@@ -4,16 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.Connection;
-import java.sql.DriverManager;
-import java.sql.Statement;
 import java.util.List;
 import java.util.Map;
 import org.attestream.FaultyRpc;
 import org.attestream.TestChain;
 import org.attestream.TestDatabase;
 import org.attestream.TestServer;
-import org.attestream.local.LocalPostgres;
 import org.attestream.record.Feed;
 import org.attestream.record.Receipt;
 import org.attestream.server.Server;
@@ -30,7 +26,7 @@ class ForkedServerIT {
     try (first) {
       create(first.server(), first, "shared").exits(0);
     }
-    TestDatabase backup = copy(first.database());
+    TestDatabase backup = first.database().copy();
     Receipt lost;
     try (Server server =
         Server.start(TestServer.settings(first.data(), first.database()), first.clock())) {
@@ -84,21 +80,5 @@ class ForkedServerIT {
             "ATTESTREAM_TOKEN", server.providerToken(),
             "ATTESTREAM_TRUST", origin.trustFile().toString()),
         args);
-  }
-
-  private static TestDatabase copy(TestDatabase database) throws Exception {
-    TestDatabase copy = TestDatabase.create();
-    try (Connection connection = DriverManager.getConnection(database.superuserUrl());
-        Statement sql = connection.createStatement()) {
-      sql.execute("DROP DATABASE " + name(copy));
-      sql.execute(
-          "CREATE DATABASE %s TEMPLATE %s OWNER %s"
-              .formatted(name(copy), name(database), LocalPostgres.OWNER_ROLE));
-    }
-    return copy;
-  }
-
-  private static String name(TestDatabase database) {
-    return database.ownerUrl().replaceAll(".*/(\\w+)\\?.*", "$1");
   }
 }

@@ -11,9 +11,9 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import javax.net.ssl.SSLHandshakeException;
+import org.attestream.TestJvm;
 import org.attestream.TestServer;
 import org.attestream.audit.command.PrivateCa;
 import org.attestream.http.Tls;
@@ -51,19 +51,14 @@ class TlsIT {
   /** In a process of its own, since the authority is trusted for the whole process. */
   private String attestream(TestServer server, String... args) throws Exception {
     List<String> command =
-        new ArrayList<>(
-            List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-XX:TieredStopAtLevel=1",
-                "-cp",
-                System.getProperty("java.class.path"),
-                Main.class.getName(),
-                "--server",
-                server.uri().toString(),
-                "--tls-ca",
-                "ca.pem",
-                "--token",
-                server.providerToken()));
+        TestJvm.DEFAULT.command(
+            Main.class,
+            "--server",
+            server.uri().toString(),
+            "--tls-ca",
+            "ca.pem",
+            "--token",
+            server.providerToken());
     command.addAll(List.of(args));
     return run(command);
   }

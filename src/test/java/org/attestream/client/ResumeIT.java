@@ -17,6 +17,8 @@ import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import org.attestream.Eventually;
 import org.attestream.TestServer;
 import org.attestream.http.Http;
 import org.attestream.http.Party;
@@ -114,6 +116,7 @@ class ResumeIT {
   @Test
   void aConnectionThatKeepsBreakingStillFinishes() throws IOException {
     AtomicInteger requests = new AtomicInteger();
+    AtomicLong saved = new AtomicLong();
     HttpServer flaky =
         HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
     flaky.createContext(
@@ -124,10 +127,11 @@ class ResumeIT {
           int from = range == null ? 0 : Integer.parseInt(range.replaceAll("[^0-9]", ""));
           exchange.getResponseHeaders().set("Content-Range", "bytes " + from + "-299999/300000");
           exchange.sendResponseHeaders(range == null ? 200 : 206, DATA.length - from);
-          exchange.getResponseBody().write(DATA, from, Math.min(40_000, DATA.length - from));
+          int length = Math.min(40_000, DATA.length - from);
+          exchange.getResponseBody().write(DATA, from, length);
           exchange.getResponseBody().flush();
           // The JDK's client drops what it has not handed over when a connection ends early.
-          java.util.concurrent.locks.LockSupport.parkNanos(100_000_000);
+          Eventually.holds(() -> saved.get() == from + length);
           exchange.getResponseBody().close();
         });
     flaky.start();
@@ -138,7 +142,9 @@ class ResumeIT {
           new Inbox(folder)
               .saveSealed(
                   Hash.sha256(DATA),
-                  out -> transport.resume(Call.get("/"), out, DATA.length, DownloadProgress.NONE));
+                  out ->
+                      transport.resume(
+                          Call.get("/"), out, DATA.length, (bytes, total) -> saved.set(bytes)));
       assertThat(file).hasBinaryContent(DATA);
       assertThat(requests.get()).isGreaterThan(5);
     } finally {

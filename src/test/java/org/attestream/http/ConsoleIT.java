@@ -33,37 +33,29 @@ import org.attestream.record.SigningKey;
 import org.attestream.record.StreamKey;
 import org.attestream.record.Terms;
 import org.attestream.rules.Code;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.MethodOrderer;
-import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Uses the console in Chromium. The scenarios are {@code src/test/browser/console-*.mjs}. */
-@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class ConsoleIT {
   private static final String HOSTILE = "<img src=x onerror=alert(1)>\u202evsc.exe";
   private static final String HOSTILE_AS_SHOWN = "<img src=x onerror=alert(1)>\\u{202e}vsc.exe";
   private static final FeedName BOATS = new FeedName("boats");
 
-  @TempDir static Path folder;
-  private static TestServer server;
-  private static Http provider;
+  @TempDir Path folder;
 
-  @BeforeAll
-  static void start() {
-    server = TestServer.start();
-    provider = new Http(server.uri(), server.providerToken());
-  }
+  /** The console shows the whole log, so each test has a log of its own. */
+  private final TestServer server = TestServer.start();
 
-  @AfterAll
-  static void stop() {
+  private final Http provider = new Http(server.uri(), server.providerToken());
+
+  @AfterEach
+  void stop() {
     server.close();
   }
 
-  private static JsonNode browse(String scenario, Map<String, Object> more) throws Exception {
+  private JsonNode browse(String scenario, Map<String, Object> more) throws Exception {
     Map<String, Object> input = new HashMap<>(more);
     input.putAll(
         Map.of(
@@ -82,7 +74,7 @@ class ConsoleIT {
     return array.valueStream().map(JsonNode::asText).toList();
   }
 
-  private static Path table(String name) throws IOException {
+  private Path table(String name) throws IOException {
     Random random = new Random(name.hashCode());
     StringBuilder csv = new StringBuilder("id,LAT,<b>LON\n");
     for (int i = 0; i < 200; i++) {
@@ -117,9 +109,7 @@ class ConsoleIT {
         .refused(Code.UNAUTHENTICATED);
   }
 
-  /** It comes first, to see the empty states. */
   @Test
-  @Order(1)
   void aProviderSetsUpAndRunsAFeedByKeyboard() throws Exception {
     Path file = table("first.csv");
     JsonNode seen =
@@ -184,7 +174,9 @@ class ConsoleIT {
     RecordId delivery = copy.receipt().id();
     RecordId model = leaker.report(null, delivery);
     RecordId sale = leaker.transfer(model, innocent);
-    provider.post("/v1/feeds/boats/streams/" + leaker.address() + "/closure", "").ok();
+    for (String change : List.of("suspension", "reinstatement", "closure")) {
+      provider.post("/v1/feeds/boats/streams/" + leaker.address() + "/" + change, "").ok();
+    }
     provider.post("/v1/anchors", "").ok();
     List<String> oneOfEachKind =
         Stream.of(Kind.values())

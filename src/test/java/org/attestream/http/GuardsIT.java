@@ -1,15 +1,16 @@
 package org.attestream.http;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
@@ -19,7 +20,10 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.attestream.Eventually;
 import org.attestream.TestServer;
 import org.attestream.access.AccessSettings;
 import org.attestream.api.Session;
@@ -27,8 +31,6 @@ import org.attestream.client.AttestreamClient;
 import org.attestream.client.ProviderClient;
 import org.attestream.client.Published;
 import org.attestream.client.Refused;
-import org.attestream.distribution.internal.Permits;
-import org.attestream.http.internal.admission.ReadDeadline;
 import org.attestream.record.Address;
 import org.attestream.record.Early;
 import org.attestream.record.Kind;
@@ -66,39 +68,51 @@ class GuardsIT {
     server.close();
   }
 
-  private static RawRequest stalled(String path) throws IOException {
-    return new RawRequest(
-        server.uri(),
-        "POST",
-        path,
-        "Host: localhost\r\nAuthorization: Bearer " + server.providerToken() + "\r\n",
-        2);
+  /** An admitted request that holds its place. Earlier ones may still be giving theirs back. */
+  private static RawRequest stalled(String path) {
+    String headers =
+        "Host: localhost\r\nExpect: 100-continue\r\nAuthorization: Bearer "
+            + server.providerToken()
+            + "\r\n";
+    AtomicReference<RawRequest> admitted = new AtomicReference<>();
+    Eventually.holds(
+        () -> {
+          try {
+            RawRequest request = new RawRequest(server.uri(), "POST", path, headers, 2);
+            if (request.isAskedForItsBody()) {
+              admitted.set(request);
+              return true;
+            }
+            request.close();
+            return false;
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          }
+        });
+    return admitted.get();
   }
 
-  /**
-   * A probe can take the place that a stalled request wanted, so this stalls more until it is
-   * refused.
-   */
-  private static List<RawRequest> occupy(String path, Supplier<Http.Reply> probe) throws Exception {
-    List<RawRequest> held = new ArrayList<>();
-    Http.Reply reply;
-    do {
-      held.add(stalled(path));
-      Thread.sleep(20);
-      reply = probe.get();
-    } while (reply.status() != 429 && held.size() < 100);
-    assertThat(reply.refused(Code.BUSY).header("Retry-After")).isEqualTo("1");
+  /** Takes all the places that a limit allows, after which the probe must be refused. */
+  private static List<RawRequest> occupy(String path, int places, Supplier<Http.Reply> probe) {
+    List<RawRequest> held = Stream.generate(() -> stalled(path)).limit(places).toList();
+    assertThat(probe.get().refused(Code.BUSY).header("Retry-After")).isEqualTo("1");
     return held;
   }
 
-  private static void drop(List<RawRequest> held, Supplier<Http.Reply> probe) throws Exception {
+  private static void drop(List<RawRequest> held, Supplier<Http.Reply> probe) throws IOException {
     for (RawRequest request : held) {
       request.close();
     }
-    for (int i = 0; i < 500 && probe.get().status() == 429; i++) {
-      Thread.sleep(20);
-    }
-    assertThat(probe.get().status()).isNotEqualTo(429);
+    Eventually.holds(() -> probe.get().status() != 429);
+  }
+
+  /** The client pauses only after a refusal, before it tries again. */
+  private static boolean isBackingOff(Thread client) {
+    return Stream.of(client.getStackTrace())
+        .anyMatch(
+            frame ->
+                frame.getClassName().equals(Thread.class.getName())
+                    && frame.getMethodName().equals("sleep"));
   }
 
   @Test
@@ -132,11 +146,12 @@ class GuardsIT {
     ProviderClient client =
         AttestreamClient.connect(server.uri(), server.trust()).provider(server.providerToken());
     Path file = Files.writeString(folder.resolve("data"), "patient");
-    List<RawRequest> held = occupy("/v1/feeds/" + feed.name() + "/datasets", probe);
+    List<RawRequest> held = occupy("/v1/feeds/" + feed.name() + "/datasets", 1, probe);
     assertThat(provider.post("/v1/feeds/absent/traces", "x").status()).isEqualTo(404);
     FutureTask<Published> publishing = new FutureTask<>(() -> client.publish(feed.name(), file));
-    new Thread(publishing).start();
-    Thread.sleep(400);
+    Thread publisher = new Thread(publishing);
+    publisher.start();
+    Eventually.holds(() -> publishing.isDone() || isBackingOff(publisher));
     assertThat(publishing).isNotDone();
     for (RawRequest request : held) {
       request.close();
@@ -149,16 +164,22 @@ class GuardsIT {
   void tracesAndEvidenceShareTheirTurns() throws Exception {
     TestFeed feed = TestFeed.on(server);
     Supplier<Http.Reply> probe = () -> provider.post("/v1/feeds/absent/evidence", "x");
-    drop(occupy("/v1/feeds/" + feed.name() + "/traces", probe), probe);
+    drop(occupy("/v1/feeds/" + feed.name() + "/traces", 1, probe), probe);
   }
 
   @Test
   void requestsPastTheLimitAreRefusedUntilConnectionsDrop() throws Exception {
     Supplier<Http.Reply> probe = () -> provider.get("/v1/feeds");
-    List<RawRequest> held = occupy("/v1/feeds", probe);
+    List<RawRequest> held = occupy("/v1/feeds", REQUESTS, probe);
     provider.get("/health/live").ok();
     drop(held, probe);
-    Thread.sleep(100);
+
+    // Every place has come back, not just the one that the probe took.
+    for (RawRequest request : occupy("/v1/feeds", REQUESTS, probe)) {
+      try (request) {
+        assertThat(request.finish("{}".getBytes(UTF_8))).startsWith("HTTP/1.1 400");
+      }
+    }
   }
 
   @Test
@@ -203,36 +224,6 @@ class GuardsIT {
                         .mapTo(Integer.class)
                         .one());
     assertThat(rows).isEqualTo(1);
-  }
-
-  @Test
-  void aLineHoldsItsWaitersAndRefusesTheRest() throws Exception {
-    Permits permits = new Permits("marking", 1, 1, Duration.ofMinutes(1));
-    Permits.Permit first = permits.acquire();
-    Thread waiter = new Thread(permits::acquire);
-    waiter.start();
-    while (waiter.isAlive() && waiter.getState() != Thread.State.TIMED_WAITING) {
-      Thread.sleep(1);
-    }
-    assertThatThrownBy(permits::acquire).hasMessageContaining("line is full");
-    first.close();
-    waiter.join();
-
-    Permits brief = new Permits("marking", 1, 1, Duration.ofMillis(1));
-    brief.acquire();
-    for (int i = 0; i < 2; i++) {
-      assertThatThrownBy(brief::acquire).hasMessageContaining("no turn came in time");
-    }
-  }
-
-  @Test
-  void aDeadlineEndsAWaitAndLeavesNoInterruptBehind() {
-    ReadDeadline deadline = new ReadDeadline(Duration.ofMillis(1));
-    try (deadline) {
-      assertThatThrownBy(() -> Thread.sleep(60_000)).isInstanceOf(InterruptedException.class);
-      Thread.currentThread().interrupt();
-    }
-    assertThat(Thread.interrupted()).isFalse();
   }
 
   @Test

@@ -70,7 +70,7 @@ class OperationsIT {
 
   @Test
   void chainTroubleOnlyDegradesButALostDatabaseIsNotReady() throws Exception {
-    TestDatabase database = TestDatabase.create();
+    TestDatabase database = TestDatabase.migrated();
     try (FaultyRpc rpc = new FaultyRpc(TestChain.rpcUrl())) {
       rpc.fail("*", FaultyRpc.Reply.error(-32000, "down at " + rpc.url()));
       try (Server server =
@@ -121,7 +121,7 @@ class OperationsIT {
   @Test
   void stoppingServerSaysSoAndFinishesAnUploadUnderWay() throws Exception {
     ServerSettings settings =
-        TestServer.settings(data, TestDatabase.create())
+        TestServer.settings(data, TestDatabase.migrated())
             .stopping(Duration.ofSeconds(2), Duration.ofSeconds(60));
     try (Server server = Server.start(settings, Clock.systemUTC());
         Socket upload = new Socket(server.uri().getHost(), server.uri().getPort())) {

@@ -3,6 +3,7 @@ package org.attestream.http;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.EOFException;
 import java.io.IOException;
 import java.net.Socket;
 import java.net.URI;
@@ -23,6 +24,22 @@ final class RawRequest implements AutoCloseable {
             "%s %s HTTP/1.1\r\nConnection: close\r\nContent-Length: %s\r\n%s\r\n"
                 .formatted(method, target, length, headers)
                 .getBytes(UTF_8));
+  }
+
+  /**
+   * For a request with {@code Expect: 100-continue}. Waits until the server either asks for the
+   * body, which it does once the request is admitted, or answers without it.
+   */
+  boolean isAskedForItsBody() throws IOException {
+    StringBuilder head = new StringBuilder();
+    while (head.indexOf("\r\n\r\n") < 0) {
+      int next = socket.getInputStream().read();
+      if (next < 0) {
+        throw new EOFException("the connection ended after: " + head);
+      }
+      head.append((char) next);
+    }
+    return head.toString().startsWith("HTTP/1.1 100 ");
   }
 
   /** Sends the body, and returns the whole response. */

@@ -31,7 +31,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The ledger on real PostgreSQL. */
 class LedgerIT {
-  private final TestDatabase urls = TestDatabase.create();
+  private final TestDatabase urls = TestDatabase.migrated();
   private final Database database = Database.open(urls.ownerUrl(), urls.serverUrl());
   private final Identity identity =
       new Identity(SigningKey.random(), new LogSigner("example.com/log", new byte[32]));

@@ -32,7 +32,7 @@ class WriteQueueIT {
   @Test
   @Timeout(120)
   void aWritePastTheQueueIsRefusedAtOnceAndThoseInItAreKept() throws Exception {
-    TestDatabase urls = TestDatabase.create();
+    TestDatabase urls = TestDatabase.migrated();
     Identity identity =
         new Identity(SigningKey.random(), new LogSigner("example.com/log", new byte[32]));
     ExecutorService threads = Executors.newCachedThreadPool();

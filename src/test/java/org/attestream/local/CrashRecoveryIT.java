@@ -13,6 +13,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.attestream.TestChain;
+import org.attestream.TestJvm;
 import org.attestream.anchor.AnchorContract;
 import org.attestream.chain.ChainAnchor;
 import org.attestream.chain.ChainReader;
@@ -52,14 +53,7 @@ class CrashRecoveryIT {
   @ValueSource(booleans = {false, true})
   void restartAfterKillKeepsEverything(boolean childrenToo, @TempDir Path folder) throws Exception {
     Process parent =
-        new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-XX:TieredStopAtLevel=1",
-                "-Dattestream.home=" + System.getProperty("attestream.home"),
-                "-cp",
-                System.getProperty("java.class.path"),
-                Parent.class.getName(),
-                folder.toString())
+        new ProcessBuilder(TestJvm.DEFAULT.command(Parent.class, folder))
             .redirectError(ProcessBuilder.Redirect.INHERIT)
             .start();
     List<String> printed =
@@ -120,7 +114,7 @@ class CrashRecoveryIT {
   void webPageMayOnlyRead(String method, int status) throws Exception {
     ObjectNode body = Json.object().put("jsonrpc", "2.0").put("id", 1).put("method", method);
     HttpRequest request =
-        HttpRequest.newBuilder(TestChain.rpcUrl())
+        HttpRequest.newBuilder(TestChain.embedded().rpcUrl())
             .header("Origin", "null")
             .POST(HttpRequest.BodyPublishers.ofString(body.toString()))
             .build();

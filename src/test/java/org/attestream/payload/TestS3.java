@@ -1,17 +1,15 @@
 package org.attestream.payload;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.net.InetAddress;
-import java.net.Socket;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.attestream.Eventually;
+import org.attestream.TestJvm;
 import org.attestream.local.Folders;
 import org.attestream.record.Nonce;
 import org.attestream.server.ServeProcess;
@@ -70,17 +68,15 @@ public final class TestS3 {
             jclouds.filesystem.basedir=%s
             """
                 .formatted(port, KEYS.accessKey(), KEYS.secretKey(), folder.resolve("objects")));
+    List<String> command = new ArrayList<>(List.of(TestJvm.JAVA));
+    command.addAll(TestJvm.QUICK_START);
+    // Only gigabytes repay the optimizing compiler's work.
+    command.add("-XX:TieredStopAtLevel=" + (Boolean.getBoolean("payload.s3") ? 4 : 1));
+    command.addAll(
+        List.of(
+            "-Xmx256m", "-jar", "target/tools/s3proxy.jar", "--properties", settings.toString()));
     Process process =
-        new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                // Only gigabytes repay the optimizing compiler's work.
-                "-XX:TieredStopAtLevel=" + (Boolean.getBoolean("payload.s3") ? 4 : 1),
-                "-XX:+UseSerialGC",
-                "-Xmx256m",
-                "-jar",
-                "target/tools/s3proxy.jar",
-                "--properties",
-                settings.toString())
+        new ProcessBuilder(command)
             .redirectErrorStream(true)
             .redirectOutput(folder.resolve("log").toFile())
             .start();
@@ -95,15 +91,7 @@ public final class TestS3 {
                     throw new UncheckedIOException(e);
                   }
                 }));
-    Eventually.holds(
-        () -> {
-          assertThat(process.isAlive()).as("S3Proxy runs; see %s", folder).isTrue();
-          try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
-            return socket.isConnected();
-          } catch (IOException e) {
-            return false;
-          }
-        });
+    Eventually.listens(process, port);
     return URI.create("http://127.0.0.1:" + port);
   }
 }

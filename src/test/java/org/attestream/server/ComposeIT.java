@@ -1,6 +1,7 @@
 package org.attestream.server;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -11,7 +12,6 @@ import java.io.UncheckedIOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -20,6 +20,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.attestream.Eventually;
+import org.attestream.TestJvm;
 import org.attestream.audit.SmallFile;
 import org.attestream.chain.ChainReader;
 import org.attestream.cli.Main;
@@ -106,7 +107,7 @@ class ComposeIT {
               });
       URI address = URI.create(superuser.substring("jdbc:".length()));
       ports.put("5432", "" + address.getPort());
-      launch("chain");
+      launch("chain", "8471");
       String init = compose.at("/services/database/volumes/1").asText().split(":", -1)[0];
       assertThat(
               succeeds(
@@ -116,7 +117,7 @@ class ComposeIT {
           .isTrue();
       awaitHealthy("database");
       awaitHealthy("chain");
-      launch("server");
+      launch("server", "8470");
       awaitHealthy("server");
 
       Http provider =
@@ -179,19 +180,15 @@ class ComposeIT {
     return words;
   }
 
-  private void launch(String service) throws IOException {
-    List<String> command =
-        new ArrayList<>(
-            List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-XX:TieredStopAtLevel=1",
-                "-XX:+UseSerialGC",
-                "-Dattestream.home=" + System.getProperty("attestream.home"),
-                "-cp",
-                System.getProperty("java.class.path"),
-                Main.class.getName()));
+  private void launch(String service, String port) throws IOException {
+    List<String> command = TestJvm.DEFAULT.command(Main.class);
     command.addAll(words(service, "/command"));
-    started.add(start(command, environment(service)));
+    Process process = start(command, environment(service));
+    started.add(process);
+    // Each health check is a process, and too many would slow the start that they wait for.
+    assertThatCode(() -> Eventually.listens(process, Integer.parseInt(ports.get(port))))
+        .as(this::log)
+        .doesNotThrowAnyException();
   }
 
   private void awaitHealthy(String service) {
@@ -199,8 +196,6 @@ class ComposeIT {
     Eventually.holds(
         () -> {
           assertThat(started).as(this::log).allMatch(Process::isAlive);
-          // Each check is a process, and too many would slow the start that they wait for.
-          java.util.concurrent.locks.LockSupport.parkNanos(Duration.ofMillis(200).toNanos());
           return succeeds(check.subList(1, check.size()), Map.of("no_proxy", "127.0.0.1"));
         });
   }

@@ -37,6 +37,7 @@ class KillIT {
                 server.providerToken(),
                 folder.resolve("load"))) {
       for (int way : ways) {
+        // More than the writers can have under way, so old writes cannot pass for recovery.
         load.awaitMore(20 + random.nextInt(40));
         if (way != 0) {
           server.killChild("postgres", way != 1);
@@ -44,9 +45,6 @@ class KillIT {
         if (way == 0 || way == 3) {
           server.kill();
           server.start();
-        } else {
-          // Writes that were under way may still be acknowledged, and must not pass for recovery.
-          Thread.sleep(200);
         }
       }
       load.awaitMore(20);

@@ -16,6 +16,8 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.attestream.TestChain;
 import org.attestream.TestDatabase;
+import org.attestream.TestJvm;
+import org.attestream.cli.Main;
 import org.attestream.client.AttestreamClient;
 import org.attestream.client.ProviderClient;
 import org.attestream.http.Party;
@@ -35,12 +37,19 @@ import org.junit.jupiter.api.io.TempDir;
 class LargePayloadIT {
   private static final FeedName FEED = new FeedName("large");
 
+  /**
+   * Without the optimizing compiler, hashing and encryption use none of the processor's
+   * instructions for them.
+   */
+  private static final TestJvm SMALL_HEAP =
+      TestJvm.DEFAULT.with("-XX:TieredStopAtLevel=4", "-Xmx128m");
+
   @TempDir Path folder;
   private long slowestMillis;
 
   @Test
   void aPayloadLargerThanEitherHeapGoesThroughAndAFullDiskRecordsNothing() throws Exception {
-    long size = Long.getLong("payload.mb", 400) << 20;
+    long size = Long.getLong("payload.mb", 200) << 20;
     Path master = folder.resolve("master.bin");
     try (RandomAccessFile file = new RandomAccessFile(master.toFile(), "rw")) {
       for (long at = 0; at < size; at += 1 << 20) {
@@ -56,12 +65,11 @@ class LargePayloadIT {
     List<Object> options =
         new ArrayList<>(
             List.of(
-                "--database-url", TestDatabase.create().ownerUrl(), "--rpc", TestChain.rpcUrl()));
+                "--database-url", TestDatabase.migrated().ownerUrl(), "--rpc", TestChain.rpcUrl()));
     if (Boolean.getBoolean("payload.s3")) {
       options.addAll(TestS3.options(TestS3.fresh()));
     }
-    try (ServeProcess server =
-        new ServeProcess(data, options.toArray()).withFullCompiler().start()) {
+    try (ServeProcess server = new ServeProcess(SMALL_HEAP, data, options.toArray()).start()) {
       ProviderClient provider =
           AttestreamClient.connect(server.uri(), server.trust()).provider(server.providerToken());
       provider.createFeed(FEED, Json.object().put("type", "opaque"));
@@ -137,16 +145,7 @@ class LargePayloadIT {
 
   /** Runs the command line with a small heap, and makes small requests until it ends. */
   private void command(ServeProcess server, Party party, Object... arguments) throws Exception {
-    List<String> line =
-        new ArrayList<>(
-            List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-Xmx256m",
-                "-XX:+UseSerialGC",
-                "-cp",
-                System.getProperty("java.class.path"),
-                org.attestream.cli.Main.class.getName()));
-    Stream.of(arguments).forEach(argument -> line.add(argument.toString()));
+    List<String> line = SMALL_HEAP.command(Main.class, arguments);
     Path log = folder.resolve("command.log");
     ProcessBuilder builder =
         new ProcessBuilder(line).redirectErrorStream(true).redirectOutput(log.toFile());

@@ -11,12 +11,13 @@ import java.net.ServerSocket;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
+import org.attestream.Eventually;
+import org.attestream.TestJvm;
 import org.attestream.audit.SmallFile;
 import org.attestream.cli.Main;
 import org.attestream.record.Json;
@@ -28,30 +29,19 @@ import org.attestream.record.Trust;
 public final class ServeProcess implements AutoCloseable {
   private final Path data;
   private final int port;
-  private final List<String> command = new ArrayList<>();
+  private final List<String> command;
   private final Set<ProcessHandle> started = new HashSet<>();
   private Process process;
   private JsonNode announced;
 
   public ServeProcess(Path data, Object... options) throws IOException {
+    this(TestJvm.DEFAULT.with("-Xmx256m"), data, options);
+  }
+
+  public ServeProcess(TestJvm jvm, Path data, Object... options) throws IOException {
     this.data = data;
     this.port = freePort();
-    command.addAll(
-        List.of(
-            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-            "-XX:TieredStopAtLevel=1",
-            "-XX:+UseSerialGC",
-            "-Xmx256m",
-            "-Dattestream.home=" + System.getProperty("attestream.home"),
-            "-cp",
-            System.getProperty("java.class.path"),
-            Main.class.getName(),
-            "serve",
-            "--json",
-            "--data",
-            data.toString(),
-            "--port",
-            "" + port));
+    command = jvm.command(Main.class, "serve", "--json", "--data", data, "--port", port);
     Stream.of(options).forEach(option -> command.add(option.toString()));
   }
 
@@ -90,12 +80,6 @@ public final class ServeProcess implements AutoCloseable {
     }
   }
 
-  /** Without it, hashing and encryption do not use the processor's instructions for them. */
-  public ServeProcess withFullCompiler() {
-    command.remove("-XX:TieredStopAtLevel=1");
-    return this;
-  }
-
   public long pid() {
     return process.pid();
   }
@@ -124,6 +108,7 @@ public final class ServeProcess implements AutoCloseable {
 
   /**
    * Kills the server's own child of that name, and if {@code whole}, all that the child started.
+   * Returns once they have all ended, killed or not, so whatever answers next is a new process.
    */
   public void killChild(String name, boolean whole) {
     List<ProcessHandle> found =
@@ -132,9 +117,16 @@ public final class ServeProcess implements AutoCloseable {
             .filter(child -> child.info().command().orElse("").endsWith("/" + name))
             .toList();
     assertThat(found).hasSize(1);
-    List<ProcessHandle> below = whole ? found.get(0).descendants().toList() : List.of();
+    List<ProcessHandle> below = found.get(0).descendants().toList();
     found.get(0).destroyForcibly();
-    below.forEach(ProcessHandle::destroyForcibly);
+    if (whole) {
+      below.forEach(ProcessHandle::destroyForcibly);
+    }
+    // An orphan that has ended may never be reaped, but it has no command line.
+    Eventually.holds(
+        () ->
+            Stream.concat(found.stream(), below.stream())
+                .allMatch(child -> child.info().commandLine().isEmpty()));
   }
 
   @Override

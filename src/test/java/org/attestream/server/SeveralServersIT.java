@@ -16,6 +16,7 @@ import org.attestream.MovableClock;
 import org.attestream.TestChain;
 import org.attestream.TestDatabase;
 import org.attestream.TestServer;
+import org.attestream.anchor.AnchorSettings;
 import org.attestream.http.Http;
 import org.attestream.http.Party;
 import org.attestream.http.TestFeed;
@@ -33,7 +34,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 class SeveralServersIT {
   @TempDir Path folder;
-  private final TestDatabase database = TestDatabase.create();
+  private final TestDatabase database = TestDatabase.migrated();
   private BucketSettings bucket;
   private Path secrets;
 
@@ -44,9 +45,12 @@ class SeveralServersIT {
     Files.writeString(secrets.resolve("anchor.key"), TestChain.fundedAccount().exportHex());
   }
 
+  private ServerSettings settings(String name, TestDatabase on) {
+    return TestServer.settings(folder.resolve(name), on).secrets(secrets).bucket(bucket);
+  }
+
   private Server start(String name, TestDatabase on, Clock clock) throws IOException {
-    return Server.start(
-        TestServer.settings(folder.resolve(name), on).secrets(secrets).bucket(bucket), clock);
+    return Server.start(settings(name, on), clock);
   }
 
   private ServeProcess process(String name) throws IOException {
@@ -72,7 +76,10 @@ class SeveralServersIT {
   @Test
   void oneOfTwoIsKilledUnderLoadAndTheOtherGoesOnAnchoring() throws Exception {
     try (ServeProcess first = process("a");
-        ServeProcess second = process("b");
+        Server second =
+            Server.start(
+                settings("b", database).anchoring(Duration.ofSeconds(1), AnchorSettings.DEFAULT),
+                Clock.systemUTC());
         WriteLoad load =
             new WriteLoad(
                 List.of(first.uri(), second.uri()),

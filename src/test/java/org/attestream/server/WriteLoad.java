@@ -7,7 +7,6 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -20,6 +19,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import org.attestream.Eventually;
 import org.attestream.audit.log.Audit;
 import org.attestream.audit.log.AuditReport;
 import org.attestream.audit.source.LogServer;
@@ -82,7 +82,7 @@ public final class WriteLoad implements AutoCloseable {
     }
   }
 
-  private Void work(SigningKey key) throws IOException, InterruptedException {
+  private Void work(SigningKey key) throws IOException {
     Map<URI, AttestreamClient> clients = new HashMap<>();
     Map<URI, PartyClient> sessions = new HashMap<>();
     Path inbox = Files.createDirectories(folder.resolve(key.address().toString()));
@@ -93,7 +93,7 @@ public final class WriteLoad implements AutoCloseable {
             clients.computeIfAbsent(server, uri -> AttestreamClient.connect(uri, trust));
         round(client, sessions.computeIfAbsent(server, uri -> client.party(key)), inbox);
       } catch (Unreachable e) {
-        Thread.sleep(100);
+        // The client has already backed off and retried, so the next round starts at once.
       }
     }
     return null;
@@ -128,16 +128,15 @@ public final class WriteLoad implements AutoCloseable {
   /** Waits until this many more writes are acknowledged. */
   public void awaitMore(int writes) throws Exception {
     long wanted = count.get() + writes;
-    Instant limit = Instant.now().plusSeconds(120);
-    while (count.get() < wanted) {
-      for (Future<Void> worker : workers) {
-        if (worker.isDone()) {
-          worker.get();
-        }
+    Eventually.holds(
+        Duration.ofMinutes(2),
+        () -> count.get() >= wanted || workers.stream().anyMatch(Future::isDone));
+    for (Future<Void> worker : workers) {
+      if (worker.isDone()) {
+        worker.get();
       }
-      assertThat(Instant.now()).as("writes resume").isBefore(limit);
-      Thread.sleep(20);
     }
+    assertThat(count).as("writes resume").hasValueGreaterThanOrEqualTo(wanted);
   }
 
   /**
