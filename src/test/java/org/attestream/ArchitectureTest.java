@@ -6,6 +6,9 @@ import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyP
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static java.util.stream.Collectors.counting;
+import static java.util.stream.Collectors.groupingBy;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
@@ -13,13 +16,20 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ArchitectureTest {
+  private static final String MAIN_SOURCES = "src/main/java";
+  private static final String AUDIT_SOURCES = "audit/src/main/java";
   private static final JavaClasses CODE =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
@@ -67,6 +77,32 @@ class ArchitectureTest {
   @Test
   void packagesFormNoCycle() {
     slices().matching("org.attestream.(*)..").should().beFreeOfCycles().check(CODE);
+    slices().matching("org.attestream.(**)").should().beFreeOfCycles().check(CODE);
+  }
+
+  /** The number of source files in each package under a source root. */
+  private static Map<String, Long> packageSizes(String root) throws IOException {
+    Path top = Path.of(System.getProperty("attestream.home"), root, "org/attestream");
+    try (Stream<Path> files = Files.walk(top)) {
+      return files
+          .filter(file -> file.toString().endsWith(".java"))
+          .collect(groupingBy(file -> top.relativize(file.getParent()).toString(), counting()));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {MAIN_SOURCES, AUDIT_SOURCES})
+  void onlyRecordAndClientHaveMoreThan25Files(String root) throws IOException {
+    assertThat(packageSizes(root).entrySet())
+        .filteredOn(size -> size.getValue() > 25)
+        .extracting(Map.Entry::getKey)
+        .isSubsetOf("record", "client");
+  }
+
+  @Test
+  void noPackageIsSplitOverTheSourceRoots() throws IOException {
+    assertThat(packageSizes(MAIN_SOURCES).keySet())
+        .doesNotContainAnyElementsOf(packageSizes(AUDIT_SOURCES).keySet());
   }
 
   @Test
