@@ -1,6 +1,6 @@
 /**
- * The table mark: keyed Gaussian noise on chosen columns, as docs/fingerprints/tables.md specifies. May
- * use its subpackages, record formats and containers.
+ * The table mark: keyed Gaussian noise on chosen columns, as docs/fingerprints/tables.md specifies.
+ * May use its subpackages, record formats and containers.
  */
 @NullMarked
 package org.attestream.fingerprint.internal.mark.table;
