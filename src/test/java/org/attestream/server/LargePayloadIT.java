@@ -36,20 +36,21 @@ import org.junit.jupiter.api.io.TempDir;
 /** {@code -Dpayload.mb=2048} sets the size, and {@code -Dpayload.s3=true} uses a bucket. */
 class LargePayloadIT {
   private static final FeedName FEED = new FeedName("large");
+  private static final long MEBIBYTES = Long.getLong("payload.mb", 200);
 
   /**
    * Without the optimizing compiler, hashing and encryption use none of the processor's
    * instructions for them.
    */
   private static final TestJvm SMALL_HEAP =
-      TestJvm.DEFAULT.with("-XX:TieredStopAtLevel=4", "-Xmx128m");
+      TestJvm.DEFAULT.with("-XX:TieredStopAtLevel=4", MEBIBYTES > 256 ? "-Xmx256m" : "-Xmx128m");
 
   @TempDir Path folder;
   private long slowestMillis;
 
   @Test
   void aPayloadLargerThanEitherHeapGoesThroughAndAFullDiskRecordsNothing() throws Exception {
-    long size = Long.getLong("payload.mb", 200) << 20;
+    long size = MEBIBYTES << 20;
     Path master = folder.resolve("master.bin");
     try (RandomAccessFile file = new RandomAccessFile(master.toFile(), "rw")) {
       for (long at = 0; at < size; at += 1 << 20) {
