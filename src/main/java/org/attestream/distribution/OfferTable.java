@@ -3,15 +3,13 @@ package org.attestream.distribution;
 import java.time.Duration;
 import java.util.Optional;
 import org.attestream.record.Address;
+import org.attestream.record.FeedName;
 import org.attestream.record.Hash;
 import org.attestream.record.RecordId;
 import org.attestream.record.SealKey;
 import org.attestream.record.StreamKey;
 import org.jdbi.v3.core.Jdbi;
-import org.jdbi.v3.core.mapper.Nested;
-import org.jdbi.v3.core.mapper.RowMapper;
-import org.jdbi.v3.core.mapper.reflect.ColumnName;
-import org.jdbi.v3.core.mapper.reflect.ConstructorMapper;
+import org.jdbi.v3.core.result.RowView;
 
 /**
  * Each stream's newest offer, with the key that stays secret until the consumer has signed.
@@ -21,17 +19,12 @@ import org.jdbi.v3.core.mapper.reflect.ConstructorMapper;
  */
 final class OfferTable {
   record Row(
-      @Nested StreamKey stream,
+      StreamKey stream,
       RecordId preparation,
       Hash payloadHash,
       Hash sealedHash,
       long size,
-      @ColumnName("seal_key") SealKey key) {}
-
-  private record Found(@Nested Row row, long age) {}
-
-  private static final RowMapper<Row> ROW = ConstructorMapper.of(Row.class);
-  private static final RowMapper<Found> FOUND = ConstructorMapper.of(Found.class);
+      SealKey key) {}
 
   private static final String NOW = "(extract(epoch FROM now()) * 1000)::bigint";
 
@@ -53,13 +46,14 @@ final class OfferTable {
   }
 
   private Optional<Row> find(String condition, Object... arguments) {
+    record Found(Row row, long age) {}
     Optional<Found> found =
         jdbi.withHandle(
             sql ->
                 sql.select(
                         "SELECT *, " + NOW + " - created AS age FROM offers WHERE " + condition,
                         arguments)
-                    .map(FOUND)
+                    .map(row -> new Found(read(row), row.getColumn("age", Long.class)))
                     .findFirst());
     return found.isPresent() && found.get().age > RENEW_AFTER_MILLIS
         ? first(
@@ -81,7 +75,18 @@ final class OfferTable {
   }
 
   private Optional<Row> first(String query, Object... arguments) {
-    return jdbi.withHandle(sql -> sql.select(query, arguments).map(ROW).findFirst());
+    return jdbi.withHandle(sql -> sql.select(query, arguments).map(row -> read(row)).findFirst());
+  }
+
+  private static Row read(RowView row) {
+    return new Row(
+        new StreamKey(
+            row.getColumn("feed", FeedName.class), row.getColumn("consumer", Address.class)),
+        row.getColumn("preparation", RecordId.class),
+        row.getColumn("payload_hash", Hash.class),
+        row.getColumn("sealed_hash", Hash.class),
+        row.getColumn("size", Long.class),
+        row.getColumn("seal_key", SealKey.class));
   }
 
   /** Returns false if the stream has an offer of this dataset, or of a later one, already. */

@@ -4,6 +4,7 @@ import java.sql.Array;
 import java.sql.SQLException;
 import java.sql.Types;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -29,8 +30,8 @@ import org.jdbi.v3.core.argument.AbstractArgumentFactory;
 import org.jdbi.v3.core.argument.Argument;
 import org.jdbi.v3.core.config.ConfigRegistry;
 import org.jdbi.v3.core.generic.GenericType;
+import org.jdbi.v3.core.mapper.ColumnMappers;
 import org.jdbi.v3.core.mapper.RowViewMapper;
-import org.jdbi.v3.core.mapper.reflect.ConstructorMapper;
 import org.jdbi.v3.core.result.RowView;
 import org.jdbi.v3.core.spi.JdbiPlugin;
 import org.jspecify.annotations.Nullable;
@@ -57,8 +58,25 @@ public final class Columns implements JdbiPlugin {
     column(jdbi, Kind.class, String.class, Kind::parse);
     jdbi.registerColumnMapper(IDS, (row, column, context) -> ids(row.getArray(column)));
 
-    jdbi.registerRowMapper(ConstructorMapper.factory(Fact.class));
-    jdbi.registerRowMapper(ConstructorMapper.factory(FeedState.class));
+    // Each statement starts from a copy of this cache, and would otherwise search for every type.
+    List.of(
+            Address.class,
+            Hash.class,
+            SealKey.class,
+            RecordId.class,
+            FeedName.class,
+            Kind.class,
+            Early.class,
+            StreamState.Status.class,
+            Long.class,
+            Integer.class,
+            Boolean.class,
+            byte[].class)
+        .forEach(type -> jdbi.getConfig(ColumnMappers.class).findFor(type));
+
+    // ConstructorMapper would reflect on the record at each query, which slows deliveries.
+    jdbi.registerRowMapper(Fact.class, (RowViewMapper<Fact>) Columns::fact);
+    jdbi.registerRowMapper(FeedState.class, (RowViewMapper<FeedState>) Columns::feed);
     jdbi.registerRowMapper(StreamState.class, (RowViewMapper<StreamState>) Columns::stream);
     jdbi.registerRowMapper(RecordSummary.class, (RowViewMapper<RecordSummary>) Columns::summary);
   }
@@ -90,6 +108,24 @@ public final class Columns implements JdbiPlugin {
     return array == null
         ? List.of()
         : Stream.of((Long[]) array.getArray()).map(RecordId::new).toList();
+  }
+
+  private static Fact fact(RowView row) {
+    return new Fact(
+        row.getColumn("id", RecordId.class),
+        row.getColumn("kind", Kind.class),
+        row.getColumn("holder", Address.class),
+        row.getColumn("payload_hash", Hash.class),
+        row.getColumn("feed", FeedName.class),
+        row.getColumn("link", RecordId.class),
+        Objects.requireNonNullElse(row.getColumn("deadline", Long.class), 0L));
+  }
+
+  private static FeedState feed(RowView row) {
+    return new FeedState(
+        row.getColumn("name", FeedName.class),
+        row.getColumn("created", RecordId.class),
+        row.getColumn("newest", RecordId.class));
   }
 
   private static StreamState stream(RowView row) {
