@@ -7,7 +7,18 @@ import java.util.Optional;
 
 /** What an entry says, with the signatures of the parties other than the provider. */
 public sealed interface Body
-    permits Genesis, NewAnchorTarget, Feed, StreamChange, Preparation, Endorsed {
+    permits Genesis,
+        NewAnchorTarget,
+        Feed,
+        StreamChange,
+        Preparation,
+        Endorsed,
+        Upgrade,
+        Withdrawal,
+        Credit,
+        Move,
+        KeyEpoch,
+        FeedMark {
   Kind kind();
 
   /** The entry's {@code body} field. */

@@ -32,7 +32,7 @@ public record Delivery(
 
   @Override
   public Kind kind() {
-    return Kind.DELIVERY;
+    return statement.binding() == null ? Kind.DELIVERY : Kind.DELIVERY_V2;
   }
 
   @Override

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** A record that holds a statement signed by parties other than the provider. */
-public sealed interface Endorsed extends Body permits Delivery, Derivative, Distribution {
+public sealed interface Endorsed extends Body permits Delivery, Derivative, Distribution, Skip {
   Statement statement();
 
   /** The parties that sign the statement. Its nonce counts against each. */

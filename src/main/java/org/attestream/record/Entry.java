@@ -32,7 +32,7 @@ public final class Entry {
 
   /** The entry's canonical text, cut where the provider's signature goes. */
   private record Text(String before, String after) {
-    /** Keys stand in their canonical order; "recipient" is the one role after "provider". */
+    /** Keys stand in their canonical order; the other roles stand around "provider". */
     static Text of(RecordId id, long time, Hash prev, Body body) {
       StringBuilder before =
           new StringBuilder(1024).append("{\"body\":").append(CanonicalJson.text(body.toJson()));
@@ -87,7 +87,7 @@ public final class Entry {
         time,
         prev,
         body,
-        content -> provider.sign(digest(id, time, prev, body.kind(), content, domain)));
+        content -> provider.sign(digest(id, time, prev, body.kind().toString(), content, domain)));
   }
 
   /** Reads an entry's exact bytes, as they are stored and exported. */
@@ -121,6 +121,10 @@ public final class Entry {
         "signatures",
         signatures -> {
           Body body = entry.object("body", fields -> readBody(kind, fields, signatures));
+          if (body.kind() != kind) {
+            throw new Malformed(
+                "the entry's kind is " + kind + ", but its body is that of kind " + body.kind());
+          }
           Signature provider = signatures.text("provider", Signature::parse);
           return new Entry(
               entry.id("index"),
@@ -136,12 +140,12 @@ public final class Entry {
       case GENESIS -> Genesis.read(fields);
       case ANCHOR_TARGET -> new NewAnchorTarget(AnchorTarget.read(fields));
       case FEED -> Feed.read(fields);
-      case TERMS -> Terms.read(StreamKey.read(fields), fields);
+      case TERMS, TERMS_V2 -> Terms.read(StreamKey.read(fields), fields);
       case SUSPENSION -> Suspension.read(fields);
       case REINSTATEMENT -> new Reinstatement(StreamKey.read(fields));
       case CLOSURE -> new Closure(StreamKey.read(fields));
-      case PREPARATION -> Preparation.read(fields);
-      case DELIVERY -> Delivery.read(fields, signatures);
+      case PREPARATION, FOLDER -> Preparation.read(fields);
+      case DELIVERY, DELIVERY_V2 -> Delivery.read(fields, signatures);
       case DERIVATIVE ->
           new Derivative(Report.read(fields), signatures.text("creator", Signature::parse));
       case DISTRIBUTION ->
@@ -149,18 +153,24 @@ public final class Entry {
               Transfer.read(fields),
               signatures.text("creator", Signature::parse),
               signatures.text("recipient", Signature::parse));
+      case UPGRADE -> Upgrade.read(fields);
+      case WITHDRAWAL -> Withdrawal.read(fields);
+      case CREDIT -> Credit.read(fields);
+      case SKIP -> new Skip(Decline.read(fields), signatures.text("consumer", Signature::parse));
+      case MOVE -> Move.read(Handover.read(fields), signatures);
+      case KEY_EPOCH -> new KeyEpoch(StreamKey.read(fields));
+      case FEED_MARK -> new FeedMark(Feed.read(fields));
     };
   }
 
-  private static Hash digest(
-      RecordId id, long time, Hash prev, Kind kind, Hash content, Domain domain) {
+  static Hash digest(RecordId id, long time, Hash prev, String kind, Hash content, Domain domain) {
     return domain.digest(
         TYPE,
         Json.object()
             .put("index", id.value())
             .put("time", time)
             .put("prev", prev.toString())
-            .put("kind", kind.toString())
+            .put("kind", kind)
             .put("content", content.toString()));
   }
 
@@ -172,7 +182,7 @@ public final class Entry {
             "provider",
             provider,
             providerSignature,
-            digest(id, time, prev, body.kind(), content, domain)));
+            digest(id, time, prev, body.kind().toString(), content, domain)));
     all.addAll(body.endorsements(domain));
     return all;
   }

@@ -4,7 +4,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 
 /**
- * Creates a feed. The mark's settings belong to the fingerprint, and no rule of the log reads them.
+ * Creates a feed. The mark's settings belong to the fingerprint; the rules read only {@link
+ * #opaque}.
  */
 public record Feed(FeedName name, JsonNode mark) implements Body {
   /** Leaves room for the entry and the receipt around the mark, which must stay readable. */
@@ -20,6 +21,11 @@ public record Feed(FeedName name, JsonNode mark) implements Body {
 
   public static Feed read(Fields fields) {
     return new Feed(fields.text("feed", FeedName::new), fields.node("mark"));
+  }
+
+  /** Whether every copy must equal its master. */
+  public boolean opaque() {
+    return "opaque".equals(mark.path("type").textValue());
   }
 
   @Override

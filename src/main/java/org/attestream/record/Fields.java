@@ -68,6 +68,10 @@ public final class Fields {
     return value.textValue();
   }
 
+  public @Nullable String optionalText(String name) {
+    return has(name) ? text(name) : null;
+  }
+
   /** A string, turned into a value by a parser that throws {@link Malformed}. */
   public <T> T text(String name, Function<String, T> parser) {
     String text = text(name);

@@ -17,7 +17,17 @@ public enum Kind {
   PREPARATION,
   DELIVERY,
   DERIVATIVE,
-  DISTRIBUTION;
+  DISTRIBUTION,
+  UPGRADE,
+  TERMS_V2,
+  DELIVERY_V2,
+  FOLDER,
+  WITHDRAWAL,
+  CREDIT,
+  SKIP,
+  MOVE,
+  KEY_EPOCH,
+  FEED_MARK;
 
   private static final List<Kind> ALL = List.of(values());
 
@@ -31,6 +41,28 @@ public enum Kind {
       }
     }
     throw new Malformed(Malformed.quote(text) + " is not a kind of entry: expected one of " + ALL);
+  }
+
+  /** The version of the protocol that introduced the kind. */
+  public int version() {
+    return compareTo(UPGRADE) < 0 ? 1 : 2;
+  }
+
+  /**
+   * The kind whose part this one plays: a later form of terms, of a delivery or of a preparation is
+   * listed, linked and billed as one. Any other kind is its own base.
+   */
+  public Kind base() {
+    return switch (this) {
+      case TERMS_V2 -> TERMS;
+      case DELIVERY_V2 -> DELIVERY;
+      case FOLDER -> PREPARATION;
+      default -> this;
+    };
+  }
+
+  static boolean isKnown(String text) {
+    return ALL.stream().anyMatch(kind -> kind.label.equals(text));
   }
 
   @JsonValue

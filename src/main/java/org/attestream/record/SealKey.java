@@ -1,7 +1,10 @@
 package org.attestream.record;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.security.GeneralSecurityException;
 import javax.crypto.Cipher;
+import javax.crypto.Mac;
 import javax.crypto.spec.IvParameterSpec;
 import javax.crypto.spec.SecretKeySpec;
 
@@ -19,6 +22,21 @@ public final class SealKey extends FixedBytes {
 
   public static SealKey random() {
     return new SealKey(Nonce.random().bytes());
+  }
+
+  /**
+   * The key of one file of a folder's delivery.
+   *
+   * @param path as in the folder's manifest, such as {@code ./train/0001.csv}
+   */
+  public SealKey forFile(String path) {
+    try {
+      Mac mac = Mac.getInstance("HmacSHA256");
+      mac.init(new SecretKeySpec(bytes(), "HmacSHA256"));
+      return new SealKey(mac.doFinal(("attestream-file-key-v2\n" + path).getBytes(UTF_8)));
+    } catch (GeneralSecurityException e) {
+      throw new IllegalStateException("this Java runtime has no HMAC-SHA-256", e);
+    }
   }
 
   /** Seals and opens alike. The counter starts at zero, which is safe as a key seals one file. */

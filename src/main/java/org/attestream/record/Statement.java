@@ -3,7 +3,7 @@ package org.attestream.record;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 
 /** What a consumer or a recipient signs. */
-public sealed interface Statement permits Consent, Report, Transfer {
+public sealed interface Statement permits Consent, Report, Transfer, Decline {
   Nonce nonce();
 
   /** The SHA-256 of the file that the statement is about. */

@@ -30,6 +30,16 @@ public final class Gate {
                   + "); ask the provider to reinstate it",
               owed));
     }
+    Long until = stream.scope().until();
+    if (until != null && time >= until) {
+      return Optional.of(
+          new Refusal(
+              Code.STREAM_ENDED,
+              stream.key()
+                  + " ended at "
+                  + Instant.ofEpochMilli(until)
+                  + "; the provider can extend its terms"));
+    }
     if (owed != null && owed.overdue(time)) {
       return Optional.of(
           Refusal.owing(

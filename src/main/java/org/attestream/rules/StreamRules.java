@@ -1,27 +1,57 @@
 package org.attestream.rules;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Instant;
 import java.util.Optional;
 import org.attestream.record.RecordId;
 import org.attestream.record.Reinstatement;
 import org.attestream.record.StreamChange;
+import org.attestream.record.StreamKey;
 import org.attestream.record.Suspension;
 import org.attestream.record.Terms;
 import org.attestream.rules.StreamState.Status;
 import org.jspecify.annotations.Nullable;
 
-/** The rules for opening, suspending, reinstating and closing a stream. */
+/** The rules for a stream's terms, status, key epoch and clock. */
 final class StreamRules {
-  private StreamRules() {}
+  private final LogState state;
 
-  /** The stream's state after the change. */
-  static StreamState next(LogState state, RecordId id, long time, StreamChange change) {
+  StreamRules(LogState state) {
+    this.state = state;
+  }
+
+  Effect change(RecordId id, long time, StreamChange change) {
+    StreamState next = next(id, time, change);
+    return () -> state.put(next);
+  }
+
+  /** A closed stream may start an epoch too, since it may be opened again. */
+  Effect startEpoch(RecordId id, StreamKey key) {
+    Checks.requireNotRetired(state, key.consumer());
+    StreamState stream = state.stream(key).orElseThrow(() -> Gate.unknown(key));
+    return () -> state.put(stream.withMarkKey(key.consumer(), id));
+  }
+
+  /** Moves the stream's clock on to the first later delivery that is not of a withdrawn dataset. */
+  static void settleThrough(LogState state, StreamState stream, RecordId delivery) {
+    for (RecordId at = delivery; !at.equals(stream.lastDelivery()); ) {
+      Fact next = state.deliveryAfter(stream.key(), at);
+      if (state.cancellation(requireNonNull(next.link())).isEmpty()) {
+        state.put(stream.owing(new Owed(next.id(), next.deadline())));
+        return;
+      }
+      at = next.id();
+    }
+    state.put(stream.owing(null));
+  }
+
+  private StreamState next(RecordId id, long time, StreamChange change) {
     FeedState feed = Rules.feed(state, change.stream().feed());
+    Checks.requireNotRetired(state, change.stream().consumer());
     Optional<StreamState> known = state.stream(change.stream());
     if (change instanceof Terms terms) {
-      return known.isPresent() && known.get().status() != Status.CLOSED
-          ? known.get().withTerms(id, terms)
-          : open(feed, known.orElse(null), id, terms);
+      return setTerms(feed, known.orElse(null), id, terms);
     }
     StreamState stream = known.orElseThrow(() -> Gate.unknown(change.stream()));
     if (stream.status() == Status.CLOSED) {
@@ -35,23 +65,48 @@ final class StreamRules {
         : stream.withStatus(Status.CLOSED, id);
   }
 
-  /** A stream starts at the feed's newest dataset. A reopened one gets nothing twice. */
-  private static StreamState open(
-      FeedState feed, @Nullable StreamState closed, RecordId id, Terms terms) {
-    long cursor = feed.newest() == null ? 0 : feed.newest().value() - 1;
-    if (closed != null) {
-      cursor = Math.max(cursor, closed.cursor().value());
+  /** Terms that only repeat the first dataset of those in force leave the cursor where it is. */
+  private StreamState setTerms(
+      FeedState feed, @Nullable StreamState known, RecordId id, Terms terms) {
+    RecordId from = terms.from();
+    if (from != null && !from.equals(Terms.FIRST)) {
+      Checks.dataset(state, from, feed.name());
     }
-    return new StreamState(
-        terms.stream(),
-        Status.OPEN,
-        id,
-        id,
-        terms.window().toMillis(),
-        terms.early(),
-        new RecordId(cursor),
-        closed == null ? null : closed.lastDelivery(),
-        null);
+    boolean running = known != null && known.status() != Status.CLOSED;
+    StreamState before = running ? requireNonNull(known) : open(feed, known, id, terms);
+    StreamState after = before.withTerms(id, terms);
+    return from == null || (running && from.equals(before.scope().from()))
+        ? after
+        : after.withCursor(justBefore(from));
+  }
+
+  /** A stream starts at the feed's newest dataset. A reopened one gets nothing twice. */
+  private StreamState open(FeedState feed, @Nullable StreamState closed, RecordId id, Terms terms) {
+    RecordId newest = feed.newest();
+    while (newest != null && state.cancellation(newest).isPresent()) {
+      newest = state.fact(newest).orElseThrow().link();
+    }
+    RecordId cursor = justBefore(newest == null ? Terms.FIRST : newest);
+    if (closed == null) {
+      return new StreamState(
+          terms.stream(),
+          Status.OPEN,
+          id,
+          id,
+          terms.window().toMillis(),
+          terms.early(),
+          cursor,
+          null,
+          null);
+    }
+    return closed
+        .withStatus(Status.OPEN, id)
+        .owing(null)
+        .withCursor(cursor.compareTo(closed.cursor()) > 0 ? cursor : closed.cursor());
+  }
+
+  private static RecordId justBefore(RecordId dataset) {
+    return new RecordId(Math.max(0, dataset.value() - 1));
   }
 
   private static StreamState suspend(

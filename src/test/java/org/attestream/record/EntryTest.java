@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import org.attestream.rules.MemoryLog;
 import org.junit.jupiter.api.Test;
@@ -78,6 +79,54 @@ class EntryTest {
             () -> Trust.parse(later(Golden.log().trust().toJson().toString())))) {
       assertThatThrownBy(read::run).isInstanceOf(Malformed.class).hasMessageContaining("version 2");
     }
+  }
+
+  @Test
+  void aKindIsNotReadWithTheBodyOfItsOtherForm() {
+    for (Entry entry : Golden.upgradedLog().entries()) {
+      Kind kind = entry.body().kind();
+      for (Kind other : Kind.values()) {
+        if (other != kind && other.base() == kind.base()) {
+          String swapped =
+              entry.toString().replace("\"kind\":\"" + kind + '"', "\"kind\":\"" + other + '"');
+          assertThatThrownBy(() -> Entry.parse(swapped.getBytes(UTF_8)))
+              .hasMessageContaining("its body is that of kind " + kind);
+        }
+      }
+    }
+  }
+
+  @Test
+  void onlyALaterKindOrVersionInTheKnownEnvelopeIsUnknown() {
+    List<Entry> known = Golden.upgradedLog().entries();
+    String upgrade = sign(0, new Upgrade(2)).toString();
+
+    assertThat(known).allMatch(entry -> UnknownEntry.parse(entry.bytes()).isEmpty());
+    assertThat(unknown(upgrade.replace("\"upgrade\"", "\"lease\"")))
+        .get()
+        .asString()
+        .contains("kind \"lease\"", "update this tool");
+    assertThat(unknown(upgrade.replace("\"version\":2", "\"version\":3")))
+        .get()
+        .asString()
+        .contains("version 3");
+    assertThat(unknown(upgrade.replace("\"version\":2", "\"version\":1"))).isEmpty();
+    assertThat(unknown(upgrade.replace("\"upgrade\"", " \"lease\""))).isEmpty();
+    assertThat(unknown(upgrade.replace("\"upgrade\"", "\"lease\",\"more\":1"))).isEmpty();
+  }
+
+  private static Optional<String> unknown(String line) {
+    return UnknownEntry.parse(line.getBytes(UTF_8)).map(UnknownEntry::explanation);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "two\nlines", "nul\0", "half\ud800"})
+  void aBadReasonOrTitleIsRefusedBeforeItReachesTheLog(String text) {
+    RecordId id = new RecordId(1);
+    assertThatThrownBy(() -> new Withdrawal(FEED, id, text)).isInstanceOf(Malformed.class);
+    assertThatThrownBy(() -> new Credit(MemoryLog.ALICE.address(), id, text))
+        .isInstanceOf(Malformed.class);
+    assertThatThrownBy(() -> new Licence(Hash.ZERO, text)).isInstanceOf(Malformed.class);
   }
 
   private static byte[] later(String json) {

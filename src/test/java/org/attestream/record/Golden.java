@@ -10,7 +10,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import org.attestream.rules.MemoryLog;
 
-/** The frozen files of format version 1, and the story that they record. */
+/** The frozen files of each format version, and the story that they record. */
 final class Golden {
   static final AnchorTarget TARGET =
       new AnchorTarget(
@@ -50,6 +50,40 @@ final class Golden {
     log.terms(stream, 60_000, Early.ALLOW);
     log.append(new Suspension(stream, null));
     log.append(new Closure(stream));
+    return log;
+  }
+
+  /** The same log, upgraded and continued with every kind of version 2. */
+  static MemoryLog upgradedLog() {
+    MemoryLog log = log();
+    FeedName feed = new FeedName("ships");
+    StreamKey stream = new StreamKey(feed, MemoryLog.BOB.address());
+    Address second = MemoryLog.SPARES.get(0).address();
+    log.upgrade();
+    log.append(
+        new Terms(
+            stream,
+            Duration.ofHours(24),
+            Early.ALLOW,
+            new Money("3", "EUR"),
+            "5",
+            MemoryLog.LICENCE,
+            Terms.FIRST,
+            log.now() + Duration.ofDays(365).toMillis()));
+    log.advance(1000);
+    RecordId delivery = log.deliver(stream);
+    log.append(log.skip(stream.consumer(), log.next(stream).orElseThrow()));
+    log.append(
+        new Withdrawal(feed, log.state().fact(delivery).orElseThrow().link(), "wrong \"file\""));
+    log.credit(delivery);
+    log.append(new KeyEpoch(stream));
+    log.append(
+        new FeedMark(new Feed(feed, Json.object().put("type", "document").put("version", 1))));
+    log.append(new Preparation(feed, "shards", 4096, log.freshHash(), log.freshNonce(), 4L));
+    RecordId folder = log.deliver(stream);
+    log.append(log.move(stream.consumer(), second, false));
+    log.append(log.report(second, null, folder));
+    log.append(log.move(second, MemoryLog.SPARES.get(1).address(), true));
     return log;
   }
 

@@ -3,6 +3,7 @@ package org.attestream.record;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.EnumSet;
 import java.util.List;
 import org.attestream.merkle.BadProof;
 import org.attestream.rules.MemoryLog;
@@ -27,7 +28,9 @@ class GoldenTest {
   @Test
   void entriesOfEveryKindAreReadAndTheirSignaturesHold() {
     List<Entry> entries = lines.stream().map(line -> Entry.parse(line.getBytes(UTF_8))).toList();
-    assertThat(entries).map(entry -> entry.body().kind()).containsOnly(Kind.values());
+    assertThat(entries)
+        .map(entry -> entry.body().kind())
+        .hasSameElementsAs(EnumSet.range(Kind.GENESIS, Kind.DISTRIBUTION));
     assertThat(entries)
         .map(Entry::body)
         .isEqualTo(Golden.log().entries().stream().map(Entry::body).toList());
@@ -37,6 +40,29 @@ class GoldenTest {
           .allMatch(e -> e.problem().isEmpty());
       assertThat(entry).hasToString(canonical(entry.toString()));
     }
+  }
+
+  @Test
+  void theUpgradedStoryIsWrittenToTheSameBytesAndHoldsEveryKind() {
+    List<String> upgraded = Golden.text("entries-v2.jsonl").lines().toList();
+    List<Entry> entries = Golden.upgradedLog().entries();
+
+    assertThat(entries)
+        .map(Entry::toString)
+        .isEqualTo(upgraded)
+        .startsWith(lines.toArray(String[]::new));
+    assertThat(entries).map(entry -> entry.body().kind()).containsOnly(Kind.values());
+    assertThat(upgraded)
+        .map(line -> Entry.parse(line.getBytes(UTF_8)).body())
+        .isEqualTo(entries.stream().map(Entry::body).toList());
+  }
+
+  @Test
+  void aFilesKeyFollowsFromTheDeliverysKeyAndItsPath() {
+    // printf 'attestream-file-key-v2\n./a/b.csv' | openssl dgst -sha256 -mac HMAC -macopt
+    // hexkey:0101...
+    assertThat(SealKey.parse("0x" + "01".repeat(32)).forFile("./a/b.csv"))
+        .hasToString("0xe7f9cc02a869dbad36be9eae8b527d6017df7b79716ce6e7dccc3387ed8055c3");
   }
 
   @Test

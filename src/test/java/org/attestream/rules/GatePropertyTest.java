@@ -3,10 +3,10 @@ package org.attestream.rules;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.attestream.record.Body;
 import org.attestream.record.Closure;
 import org.attestream.record.Delivery;
@@ -76,7 +76,10 @@ class GatePropertyTest {
     assertThat(entries).hasSize(300).isEqualTo(RandomLog.generate(1, 300).entries());
     assertThat(entries)
         .map(entry -> entry.body().kind())
-        .containsAll(EnumSet.complementOf(EnumSet.of(Kind.ANCHOR_TARGET)));
+        .containsAll(
+            Stream.of(Kind.values())
+                .filter(kind -> kind.version() == 1 && kind != Kind.ANCHOR_TARGET)
+                .toList());
   }
 
   private static String verdict(Refusal refusal) {

@@ -7,12 +7,16 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.attestream.merkle.MemoryTree;
 import org.attestream.record.Address;
 import org.attestream.record.AnchorTarget;
 import org.attestream.record.Body;
 import org.attestream.record.Checkpoint;
 import org.attestream.record.Consent;
+import org.attestream.record.Credit;
+import org.attestream.record.Decline;
 import org.attestream.record.Delivery;
 import org.attestream.record.Derivative;
 import org.attestream.record.Distribution;
@@ -22,12 +26,15 @@ import org.attestream.record.Entry;
 import org.attestream.record.Feed;
 import org.attestream.record.FeedName;
 import org.attestream.record.Genesis;
+import org.attestream.record.Handover;
 import org.attestream.record.Hash;
 import org.attestream.record.InclusionProof;
 import org.attestream.record.Json;
 import org.attestream.record.Kind;
+import org.attestream.record.Licence;
 import org.attestream.record.LogSigner;
 import org.attestream.record.Money;
+import org.attestream.record.Move;
 import org.attestream.record.NewAnchorTarget;
 import org.attestream.record.Nonce;
 import org.attestream.record.Preparation;
@@ -37,12 +44,16 @@ import org.attestream.record.Report;
 import org.attestream.record.SealKey;
 import org.attestream.record.Signature;
 import org.attestream.record.SigningKey;
+import org.attestream.record.Skip;
 import org.attestream.record.Statement;
 import org.attestream.record.StreamKey;
 import org.attestream.record.Terms;
 import org.attestream.record.Transfer;
 import org.attestream.record.TreeHead;
 import org.attestream.record.Trust;
+import org.attestream.record.Upgrade;
+import org.attestream.record.Validity;
+import org.attestream.record.Withdrawal;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,6 +66,12 @@ public final class MemoryLog {
   public static final SigningKey BOB = key("bob");
   public static final SigningKey CAROL = key("carol");
   public static final List<SigningKey> PARTIES = List.of(ALICE, BOB, CAROL);
+
+  /** Keys that no party starts with, to move to. */
+  public static final List<SigningKey> SPARES =
+      IntStream.range(0, 6).mapToObj(i -> key("spare " + i)).toList();
+
+  public static final Licence LICENCE = new Licence(hash("Do not redistribute."), "Data licence");
   public static final LogSigner SIGNER =
       new LogSigner("data.example.com/log", hash("log key").bytes());
   public static final Domain DOMAIN = new Domain(SIGNER.key());
@@ -78,10 +95,28 @@ public final class MemoryLog {
     return new SigningKey(hash(name).bytes());
   }
 
+  /** The key of a party or a spare one. */
+  public static SigningKey keyOf(Address party) {
+    return Stream.concat(PARTIES.stream(), SPARES.stream())
+        .filter(key -> key.address().equals(party))
+        .findFirst()
+        .orElseThrow();
+  }
+
   private static Signature sign(Address party, Statement statement) {
-    SigningKey key =
-        PARTIES.stream().filter(k -> k.address().equals(party)).findFirst().orElseThrow();
-    return key.sign(statement.digest(DOMAIN));
+    return keyOf(party).sign(statement.digest(DOMAIN));
+  }
+
+  public static Skip signed(Decline decline) {
+    return new Skip(decline, sign(decline.consumer(), decline));
+  }
+
+  public static Move signed(Handover handover, boolean cosigned) {
+    Hash digest = handover.digest(DOMAIN);
+    return new Move(
+        handover,
+        keyOf(handover.successor()).sign(digest),
+        cosigned ? keyOf(handover.former()).sign(digest) : null);
   }
 
   public static Derivative signed(Report report) {
@@ -109,12 +144,44 @@ public final class MemoryLog {
     Hash prev = entries.isEmpty() ? Hash.ZERO : entries.get(entries.size() - 1).leafHash();
     Entry entry = Entry.sign(id, now, prev, body, DOMAIN, PROVIDER);
     entries.add(entry);
+    state.appended(entry);
     tree.append(entry.leafHash().bytes());
     return id;
   }
 
   public RecordId createFeed(FeedName feed) {
     return append(new Feed(feed, Json.object().put("type", "opaque").put("version", 1)));
+  }
+
+  public RecordId upgrade() {
+    return append(new Upgrade(2));
+  }
+
+  public RecordId withdraw(RecordId dataset) {
+    return append(new Withdrawal(state.fact(dataset).orElseThrow().feed(), dataset, null));
+  }
+
+  public RecordId credit(RecordId charge) {
+    return append(new Credit(Rules.debtor(state, charge), charge, null));
+  }
+
+  /** Signed now, for a quarter of an hour. */
+  public Validity validity() {
+    return Validity.from(now, Duration.ofMinutes(15));
+  }
+
+  /** A skip of the dataset, not yet appended. */
+  public Skip skip(Address consumer, RecordId dataset) {
+    return signed(Decline.of(consumer, entry(dataset), validity(), freshNonce()));
+  }
+
+  /** A move, not yet appended. */
+  public Move move(Address former, Address successor, boolean cosigned) {
+    return signed(new Handover(former, successor, validity(), freshNonce()), cosigned);
+  }
+
+  public Entry entry(RecordId id) {
+    return entries.get((int) id.value());
   }
 
   public RecordId publish(FeedName feed) {
@@ -136,24 +203,44 @@ public final class MemoryLog {
                             key.feed().equals(fact.feed())
                                 && fact.id().compareTo(stream.cursor()) > 0)
                     .map(Fact::id)
+                    .filter(id -> state.cancellation(id).isEmpty())
+                    .filter(
+                        id ->
+                            state.addresses(key.consumer()).stream()
+                                .noneMatch(address -> state.received(address, id)))
                     .findFirst());
   }
 
-  /** A delivery of the dataset on the stream as it stands, not yet appended. */
+  /**
+   * A delivery of the dataset on the stream as it stands, not yet appended. Its consent is of the
+   * log's version.
+   */
   public Delivery delivery(StreamKey key, RecordId dataset) {
-    Optional<StreamState> stream = state.stream(key);
-    RecordId terms = stream.map(StreamState::terms).orElse(new RecordId(0));
+    Consent consent = consent(key, dataset);
+    return delivery(key, state.upgraded().isEmpty() ? consent : consent.bound(binding(consent)));
+  }
+
+  public Delivery delivery(StreamKey key, Consent consent) {
     return signed(
-        key.feed(),
-        stream.map(StreamState::lastDelivery).orElse(null),
-        new Consent(
-            PROVIDER.address(),
-            key.consumer(),
-            freshHash(),
-            freshHash(),
-            dataset,
-            terms,
-            freshNonce()));
+        key.feed(), state.stream(key).map(StreamState::lastDelivery).orElse(null), consent);
+  }
+
+  /** A consent of version 1. Once the log is upgraded, the copy equals its master. */
+  public Consent consent(StreamKey key, RecordId dataset) {
+    RecordId terms = state.stream(key).map(StreamState::terms).orElse(new RecordId(0));
+    Hash copy =
+        state
+            .upgraded()
+            .flatMap(upgrade -> state.fact(dataset))
+            .map(Fact::payloadHash)
+            .orElseGet(this::freshHash);
+    return new Consent(
+        PROVIDER.address(), key.consumer(), copy, freshHash(), dataset, terms, freshNonce());
+  }
+
+  public Consent.Binding binding(Consent consent) {
+    return new Consent.Binding(
+        state.leaf(consent.preparation()), state.leaf(consent.terms()), validity());
   }
 
   /** Delivers the stream's next dataset, publishing one if none waits. */
@@ -171,7 +258,12 @@ public final class MemoryLog {
     Fact fact = state.fact(derivative).orElseThrow();
     return signed(
         new Transfer(
-            fact.holder(), recipient, derivative, fact.payloadHash(), price, freshNonce()));
+            state.current(fact.holder()),
+            recipient,
+            derivative,
+            fact.payloadHash(),
+            price,
+            freshNonce()));
   }
 
   public Hash freshHash() {
