@@ -42,7 +42,9 @@ public record Overview(
     /** The window is over, so its next request suspends it. */
     OVERDUE,
     SUSPENDED,
-    CLOSED;
+    CLOSED,
+    /** The end date of its terms has come. */
+    ENDED;
 
     public static Standing of(StreamState stream, long time) {
       Code refusal = Gate.refusal(stream, time).map(Refusal::code).orElse(null);
@@ -52,6 +54,7 @@ public record Overview(
       return switch (refusal) {
         case STREAM_CLOSED -> CLOSED;
         case STREAM_SUSPENDED -> SUSPENDED;
+        case STREAM_ENDED -> ENDED;
         case WINDOW_MISSED -> OVERDUE;
         case REPORT_OWED -> WAITING;
         default -> throw new IllegalStateException("the gate does not refuse with " + refusal);
@@ -79,7 +82,13 @@ public record Overview(
   }
 
   /** How many streams have each standing. */
-  public record StreamCounts(long clear, long waiting, long overdue, long suspended, long closed) {}
+  public record StreamCounts(
+      long clear, long waiting, long overdue, long suspended, long closed, long ended) {
+    /** With no stream ended. */
+    public StreamCounts(long clear, long waiting, long overdue, long suspended, long closed) {
+      this(clear, waiting, overdue, suspended, closed, 0);
+    }
+  }
 
   /**
    * One stream.

@@ -22,18 +22,42 @@ public record Usage(
     long deadline,
     Status status,
     List<RecordId> reports) {
+  /** Version 1 has no word for a withdrawn delivery. "Waiting" is the one that blames nobody. */
+  public Usage inVersionOne() {
+    return status != Status.WITHDRAWN
+        ? this
+        : new Usage(
+            delivery,
+            feed,
+            consumer,
+            preparation,
+            time,
+            deadline,
+            reports.isEmpty() ? Status.WAITING : Status.REPORTED,
+            reports);
+  }
+
   /** Whether and when the delivery was reported. */
   public enum Status {
     REPORTED,
     LATE,
     WAITING,
-    MISSED;
+    MISSED,
+    /** Its dataset was withdrawn, so it owes no report, and it has no timely one. */
+    WITHDRAWN;
 
     public static Status of(@Nullable Long firstReport, long deadline, long now) {
       if (firstReport != null) {
         return firstReport <= deadline ? REPORTED : LATE;
       }
       return now <= deadline ? WAITING : MISSED;
+    }
+
+    /** The same, for a delivery whose dataset may be withdrawn. */
+    public static Status of(
+        @Nullable Long firstReport, long deadline, long now, boolean withdrawn) {
+      Status status = of(firstReport, deadline, now);
+      return withdrawn && status != REPORTED ? WITHDRAWN : status;
     }
 
     @JsonValue

@@ -1,9 +1,12 @@
 package org.attestream.billing;
 
+import static java.util.Objects.requireNonNull;
+
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -14,41 +17,63 @@ import org.attestream.api.BillingPeriod;
 import org.attestream.api.BillingStatement;
 import org.attestream.record.Address;
 import org.attestream.record.Body;
+import org.attestream.record.Consent;
+import org.attestream.record.Credit;
 import org.attestream.record.Delivery;
 import org.attestream.record.Derivative;
 import org.attestream.record.Distribution;
 import org.attestream.record.Entry;
 import org.attestream.record.Money;
+import org.attestream.record.Move;
+import org.attestream.record.Preparation;
 import org.attestream.record.RecordId;
 import org.attestream.record.Report;
-import org.attestream.record.StreamKey;
 import org.attestream.record.Terms;
 import org.attestream.record.Transfer;
+import org.attestream.rules.Succession;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The billing rules. They read entries in the log's order, and need only those that a consumer is
- * party to, so the server and an auditor get the same statement from the same code. Not
- * thread-safe.
+ * party to and the preparations that it received, so the server and an auditor get the same
+ * statement from the same code. Not thread-safe.
  */
 public final class Charges {
   private record Agreed(RecordId id, Terms terms, BigDecimal share) {}
 
-  /** Of equal shares, the oldest terms win. */
-  private static final Comparator<Agreed> BY_SHARE =
-      Comparator.comparing(Agreed::share).thenComparing(Agreed::id, Comparator.reverseOrder());
+  /** A dataset, and the terms on which it was delivered. */
+  private record Source(Agreed agreed, RecordId dataset) {}
+
+  /** What one record was charged, in whichever period. */
+  private record Debt(Source source, Address signer, Money price, boolean sale) {
+    BigDecimal amount() {
+      return sale ? price.value().multiply(source.agreed.share).movePointLeft(2) : price.value();
+    }
+  }
+
+  /** Of equal shares, the oldest terms win, and of those the oldest dataset. */
+  private static final Comparator<Source> BY_SHARE =
+      Comparator.<Source, BigDecimal>comparing(source -> source.agreed.share)
+          .thenComparing(source -> source.agreed.id, Comparator.reverseOrder())
+          .thenComparing(Source::dataset, Comparator.reverseOrder());
 
   private final BillingPeriod period;
   private final @Nullable Address only;
   private final Map<RecordId, Agreed> terms = new HashMap<>();
+  private final Map<RecordId, String> datasetNames = new HashMap<>();
 
-  /** For each delivery and derivative that carries a share, the terms that set it. */
-  private final Map<RecordId, Agreed> shares = new HashMap<>();
+  /** For each delivery and derivative that carries a share, where that comes from. */
+  private final Map<RecordId, Source> shares = new HashMap<>();
 
-  private final Map<Address, List<BillingStatement.Charge>> lines =
-      new TreeMap<>(Comparator.comparing(Address::toString));
+  private final Map<RecordId, Debt> debts = new HashMap<>();
 
-  /** A null consumer means all. */
+  /** By former address, oldest first. */
+  private final Map<Address, Succession> moves = new LinkedHashMap<>();
+
+  /** Whose each line is stays open until the end, since its signer may yet move. */
+  private final List<BillingStatement.Charge> lines = new ArrayList<>();
+
+  /** A null consumer means all. A consumer may be named by any address that it has had. */
   public Charges(BillingPeriod period, @Nullable Address only) {
     this.period = period;
     this.only = only;
@@ -57,83 +82,134 @@ public final class Charges {
   /** Takes the next entry of a log that keeps the rules. */
   public void add(Entry entry) {
     Body body = entry.body();
-    if (body instanceof Terms next && wanted(next.stream().consumer())) {
-      terms.put(
-          entry.id(),
-          new Agreed(
-              entry.id(), next, new BigDecimal(Objects.requireNonNullElse(next.share(), "0"))));
-    } else if (body instanceof Delivery delivery && wanted(delivery.statement().consumer())) {
-      deliver(entry, Objects.requireNonNull(terms.get(delivery.statement().terms())));
-    } else if (body instanceof Derivative derivative) {
-      derive(entry.id(), derivative.statement());
-    } else if (body instanceof Distribution distribution) {
-      sell(entry, distribution.statement());
-    }
+    // A switch expression, so that a new kind does not compile until it is billed or ruled free.
+    Runnable step =
+        switch (body.kind()) {
+          case TERMS, TERMS_V2 -> () -> agree(entry.id(), (Terms) body);
+          case PREPARATION, FOLDER ->
+              () -> datasetNames.put(entry.id(), ((Preparation) body).name());
+          case DELIVERY, DELIVERY_V2 -> () -> deliver(entry, ((Delivery) body).statement());
+          case DERIVATIVE -> () -> derive(entry.id(), ((Derivative) body).statement());
+          case DISTRIBUTION -> () -> sell(entry, ((Distribution) body).statement());
+          case CREDIT -> () -> credit(entry, (Credit) body);
+          case MOVE -> () -> move(Succession.of(entry.id(), (Move) body));
+          case GENESIS,
+              ANCHOR_TARGET,
+              UPGRADE,
+              FEED,
+              FEED_MARK,
+              KEY_EPOCH,
+              SUSPENSION,
+              REINSTATEMENT,
+              CLOSURE,
+              WITHDRAWAL,
+              SKIP ->
+              () -> {};
+        };
+    step.run();
   }
 
-  private boolean wanted(Address consumer) {
-    return only == null || only.equals(consumer);
+  /** Whether the delivery or the distribution made a line, in whichever period. */
+  public boolean isCharged(RecordId record) {
+    return debts.containsKey(record);
   }
 
-  private void deliver(Entry entry, Agreed agreed) {
-    if (agreed.share.signum() > 0) {
-      shares.put(entry.id(), agreed);
+  private void agree(RecordId id, Terms next) {
+    terms.put(
+        id, new Agreed(id, next, new BigDecimal(Objects.requireNonNullElse(next.share(), "0"))));
+  }
+
+  private void move(Succession move) {
+    moves.put(move.former(), move);
+  }
+
+  private Address current(Address party) {
+    Address now = party;
+    for (Succession move = moves.get(now); move != null; move = moves.get(now)) {
+      now = move.successor();
     }
-    Money price = agreed.terms.price();
+    return now;
+  }
+
+  private void deliver(Entry entry, Consent consent) {
+    Source source = new Source(requireNonNull(terms.get(consent.terms())), consent.preparation());
+    if (source.agreed.share.signum() > 0) {
+      shares.put(entry.id(), source);
+    }
+    Money price = source.agreed.terms.price();
     if (price != null) {
-      charge(entry, agreed, price, null, price.value());
+      charge(entry, new Debt(source, consent.consumer(), price, false));
     }
   }
 
   /** A parent that another party built brings no share: its buyer never signed those terms. */
   private void derive(RecordId id, Report report) {
     Stream.concat(report.used().stream(), Stream.ofNullable(report.parent()))
-        .flatMap(source -> Stream.ofNullable(shares.get(source)))
-        .filter(agreed -> agreed.terms.stream().consumer().equals(report.creator()))
+        .flatMap(used -> Stream.ofNullable(shares.get(used)))
+        .filter(source -> current(source.agreed.terms.stream().consumer()).equals(report.creator()))
         .max(BY_SHARE)
-        .ifPresent(agreed -> shares.put(id, agreed));
+        .ifPresent(source -> shares.put(id, source));
   }
 
   private void sell(Entry entry, Transfer transfer) {
-    Agreed agreed = shares.get(transfer.derivative());
+    Source source = shares.get(transfer.derivative());
     Money price = transfer.price();
-    if (agreed != null && price != null) {
-      charge(
-          entry,
-          agreed,
-          price,
-          agreed.terms.share(),
-          price.value().multiply(agreed.share).movePointLeft(2));
+    if (source != null && price != null) {
+      charge(entry, new Debt(source, transfer.creator(), price, true));
     }
   }
 
-  private void charge(
-      Entry entry, Agreed agreed, Money price, @Nullable String share, BigDecimal amount) {
+  private void charge(Entry entry, Debt debt) {
+    debts.put(entry.id(), debt);
+    addLine(entry, debt, null);
+  }
+
+  /** A credit falls in the period of its own time, so a statement that was sent never changes. */
+  private void credit(Entry entry, Credit credit) {
+    Debt debt = debts.get(credit.charge());
+    if (debt != null) {
+      addLine(entry, debt, credit);
+    }
+  }
+
+  private void addLine(Entry entry, Debt debt, @Nullable Credit credit) {
     if (period.contains(entry.time())) {
-      StreamKey stream = agreed.terms.stream();
-      lines
-          .computeIfAbsent(stream.consumer(), consumer -> new ArrayList<>())
-          .add(
-              new BillingStatement.Charge(
-                  entry.id(),
-                  entry.body().kind(),
-                  entry.time(),
-                  stream.feed(),
-                  agreed.id,
-                  price.amount(),
-                  share,
-                  Amounts.exact(amount),
-                  price.currency()));
+      Agreed agreed = debt.source.agreed;
+      lines.add(
+          new BillingStatement.Charge(
+              entry.id(),
+              entry.body().kind().base(),
+              entry.time(),
+              agreed.terms.stream().feed(),
+              agreed.id,
+              debt.price.amount(),
+              debt.sale ? agreed.terms.share() : null,
+              Amounts.exact(credit == null ? debt.amount() : debt.amount().negate()),
+              debt.price.currency(),
+              debt.source.dataset,
+              datasetNames.get(debt.source.dataset),
+              debt.signer,
+              credit == null ? null : credit.charge(),
+              credit == null ? null : credit.reason()));
     }
   }
 
-  /** By address: one for each consumer with a charge, or for the one that was asked for. */
+  /** By address: one for each consumer with a line, or for the one that was asked for. */
   public List<BillingStatement> statements() {
-    return (only == null ? lines.keySet() : Set.of(only)).stream().map(this::statement).toList();
+    Map<Address, List<BillingStatement.Charge>> byConsumer =
+        new TreeMap<>(Comparator.comparing(Address::toString));
+    for (BillingStatement.Charge line : lines) {
+      byConsumer
+          .computeIfAbsent(current(requireNonNull(line.signer())), consumer -> new ArrayList<>())
+          .add(line);
+    }
+    return (only == null ? byConsumer.keySet() : Set.of(current(only)))
+        .stream()
+            .map(consumer -> statement(consumer, byConsumer.getOrDefault(consumer, List.of())))
+            .toList();
   }
 
-  private BillingStatement statement(Address consumer) {
-    List<BillingStatement.Charge> charges = List.copyOf(lines.getOrDefault(consumer, List.of()));
+  private BillingStatement statement(Address consumer, List<BillingStatement.Charge> charges) {
     Map<String, BigDecimal> sums = new TreeMap<>();
     charges.forEach(
         line -> sums.merge(line.currency(), new BigDecimal(line.amount()), BigDecimal::add));
@@ -143,6 +219,12 @@ public final class Charges {
             totals.add(
                 new BillingStatement.Total(
                     currency, Amounts.exact(sum), Amounts.payable(sum, currency))));
-    return new BillingStatement(consumer, period.from(), period.to(), charges, List.copyOf(totals));
+    return new BillingStatement(
+        consumer,
+        period.from(),
+        period.to(),
+        List.copyOf(charges),
+        List.copyOf(totals),
+        moves.values().stream().filter(move -> current(move.former()).equals(consumer)).toList());
   }
 }

@@ -14,4 +14,10 @@ public record Succession(RecordId record, Address former, Address successor, boo
     return new Succession(
         record, move.statement().former(), move.statement().successor(), move.cosigned());
   }
+
+  /** What a reader must be told of a move that the old key did not sign. */
+  public String caveat() {
+    return "The key of %s did not sign the move to %s (record %s), so nothing that the new key does is evidence against the old key's holder."
+        .formatted(former, successor, record);
+  }
 }

@@ -1,0 +1,20 @@
+package org.attestream.api;
+
+/** The API's own HTTP headers. */
+public final class Headers {
+  /**
+   * In a request: the newest protocol version that the client understands. Without it the server
+   * answers in the words of version 1, or refuses with {@code client-too-old}.
+   */
+  public static final String VERSION = "Attestream-Version";
+
+  /** In an answer: the id of the {@code upgrade} entry that this request caused. */
+  public static final String UPGRADED = "Attestream-Upgraded";
+
+  /**
+   * In the answer to a publication: the id of an earlier dataset of the feed with the same bytes.
+   */
+  public static final String DUPLICATE_OF = "Attestream-Duplicate-Of";
+
+  private Headers() {}
+}
