@@ -6,7 +6,9 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import org.attestream.api.Session;
+import org.attestream.ledger.internal.StoredState;
 import org.attestream.record.Address;
+import org.attestream.rules.Rules;
 import org.jdbi.v3.core.Jdbi;
 
 /** Starts parties' sessions, and keeps their number bounded. Thread-safe. */
@@ -38,6 +40,7 @@ public final class Sessions {
     Session session = new Session(Tokens.generate(), party, now + LIFETIME.toMillis());
     return jdbi.inTransaction(
         sql -> {
+          Rules.requireNotRetired(new StoredState(sql), party);
           sql.execute(
               "SELECT pg_advisory_xact_lock(?, ?)", LOCK_CLASS, Arrays.hashCode(party.bytes()));
           int inserted =

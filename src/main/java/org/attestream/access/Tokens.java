@@ -115,6 +115,13 @@ public final class Tokens {
     return revoked.get(0);
   }
 
+  /**
+   * Ends the sessions of a key that a move has retired: here at once, elsewhere as {@link #revoke}.
+   */
+  public void forget(Address retired) {
+    cache.asMap().values().removeIf(known -> retired.equals(known.caller.party()));
+  }
+
   private List<TokenSummary> summaries(String query, Object... arguments) {
     return jdbi.withHandle(sql -> sql.select(query, arguments).map(row -> summary(row)).list());
   }
@@ -149,7 +156,8 @@ public final class Tokens {
             sql ->
                 sql.select(
                         "SELECT role, address, least(expires, ?) AS until FROM tokens WHERE hash ="
-                            + " ? AND expires > ? AND NOT revoked",
+                            + " ? AND expires > ? AND NOT revoked AND NOT EXISTS (SELECT FROM"
+                            + " records WHERE kind = 'move' AND sender = tokens.address)",
                         now + CACHE_FOR.toMillis(),
                         hash(token),
                         now)

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  * A feed.
  *
  * @param created the record that created it
+ * @param mark the settings for its next dataset
  * @param newest its newest dataset
  */
 public record FeedSummary(

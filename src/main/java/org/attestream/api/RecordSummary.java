@@ -11,9 +11,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * A record in a list. Its receipt is the proof; this is only an index to it.
  *
- * @param holder the consumer, the creator of a derivative, or the recipient of a distribution
- * @param sender the creator behind a distribution
- * @param link a delivery's preparation, a derivative's parent, or a distribution's derivative
+ * @param kind the {@linkplain Kind#base base} kind
+ * @param holder the consumer, the creator of a derivative, or the recipient of a distribution, or a
+ *     move's new address
+ * @param sender the creator behind a distribution, or a move's old address
+ * @param link a delivery's preparation, a derivative's parent, a distribution's derivative, the
+ *     dataset of a withdrawal or a skip, or a credit's charge
  * @param used the deliveries that a derivative was built from
  */
 public record RecordSummary(

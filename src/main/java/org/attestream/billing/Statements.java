@@ -8,9 +8,11 @@ import org.attestream.api.BillingPeriod;
 import org.attestream.api.BillingStatement;
 import org.attestream.api.Page;
 import org.attestream.ledger.Paging;
+import org.attestream.ledger.internal.StoredState;
 import org.attestream.record.Address;
 import org.attestream.record.Entry;
 import org.jdbi.v3.core.Jdbi;
+import org.jdbi.v3.core.transaction.TransactionIsolationLevel;
 import org.jspecify.annotations.Nullable;
 
 /** Statements from the server's database. Thread-safe. */
@@ -37,7 +39,8 @@ public final class Statements {
         after(paging.after() == null ? new byte[0] : Address.parse(paging.after()).bytes());
     while (next.isPresent() && found.size() < paging.rows()) {
       BillingStatement statement = of(next.get(), period);
-      if (!statement.lines().isEmpty()) {
+      // A retired address gives its successor's statement, which has its own place in the list.
+      if (!statement.lines().isEmpty() && statement.consumer().equals(next.get())) {
         found.add(statement);
       }
       next = after(next.get().bytes());
@@ -55,25 +58,34 @@ public final class Statements {
                 .findOne());
   }
 
-  /** One query, so that it sees the log at one size. The transaction lets its rows stream. */
   private BillingStatement of(Address consumer, BillingPeriod period) {
+    return charges(consumer, period).statements().get(0);
+  }
+
+  /** One snapshot, so that it sees the log at one size. The transaction lets its rows stream. */
+  Charges charges(Address consumer, BillingPeriod period) {
     Charges charges = new Charges(period, consumer);
     jdbi.useTransaction(
+        TransactionIsolationLevel.REPEATABLE_READ,
         sql ->
             sql.createQuery(
                     """
-                    SELECT e.bytes FROM (
-                      SELECT id FROM records
-                      WHERE (holder = :consumer AND kind IN ('terms', 'delivery', 'derivative') OR sender = :consumer)
-                        AND time < :to
-                      ORDER BY id + 0) r, LATERAL (SELECT bytes FROM entries WHERE id = r.id LIMIT 1) e
-                    ORDER BY r.id + 0
+                    WITH own AS (
+                      SELECT id, kind, link FROM unnest(addresses_of(:consumer)) AS party, LATERAL (
+                        SELECT * FROM records
+                        WHERE holder = party AND kind IN ('terms', 'delivery', 'derivative', 'credit') OR sender = party
+                        OFFSET 0) r
+                      WHERE time < :to OR kind = 'move')
+                    SELECT e.bytes
+                    FROM (SELECT id FROM own UNION SELECT link FROM own WHERE kind = 'delivery' ORDER BY id) r,
+                         LATERAL (SELECT bytes FROM entries WHERE id = r.id LIMIT 1) e
+                    ORDER BY r.id
                     """)
-                .bind("consumer", consumer)
+                .bind("consumer", new StoredState(sql).current(consumer))
                 .bind("to", Objects.requireNonNullElse(period.to(), Long.MAX_VALUE).longValue())
                 .setFetchSize(ENTRIES_AT_ONCE)
                 .mapTo(Entry.class)
                 .forEach(charges::add));
-    return charges.statements().get(0);
+    return charges;
   }
 }

@@ -2,15 +2,13 @@ package org.attestream.distribution;
 
 import java.io.IOException;
 import java.time.Duration;
-import java.util.List;
 import java.util.Optional;
 import org.attestream.api.Offer;
 import org.attestream.distribution.internal.Permits;
 import org.attestream.fingerprint.Fingerprint;
-import org.attestream.fingerprint.Master;
+import org.attestream.fingerprint.MarkKey;
 import org.attestream.ledger.Appended;
 import org.attestream.ledger.Ledger;
-import org.attestream.ledger.Records;
 import org.attestream.ledger.Standings;
 import org.attestream.payload.KeptFile;
 import org.attestream.payload.PayloadStore;
@@ -35,7 +33,7 @@ public final class Deliveries {
   private static final long STALE_AFTER_MILLIS = 1000;
 
   private final Ledger ledger;
-  private final Records records;
+
   private final Feeds feeds;
   private final Streams streams;
   private final PayloadStore payloads;
@@ -50,7 +48,7 @@ public final class Deliveries {
       PayloadStore payloads,
       Permits marking) {
     this.ledger = ledger;
-    this.records = new Records(jdbi);
+
     this.feeds = feeds;
     this.streams = streams;
     this.payloads = payloads;
@@ -58,9 +56,15 @@ public final class Deliveries {
     this.marking = marking;
   }
 
-  /** The stream's open offer, made now if it has none. Only making one takes a marking permit. */
-  public Offer offer(StreamKey stream) throws IOException {
+  /**
+   * The stream's open offer, made now if it has none. Only making one takes a marking permit.
+   *
+   * @param clientVersion the newest protocol version that the consumer's client understands
+   */
+  public Offer offer(StreamKey stream, int clientVersion) throws IOException {
     while (true) {
+      // Read first: an offer that does not fit the stream as it stood later is stale, not newer.
+      Optional<OfferTable.Row> known = offers.of(stream);
       Standings.Standing standing = streams.admit(stream);
       RecordId next = standing.next();
       if (next == null) {
@@ -71,13 +75,16 @@ public final class Deliveries {
                 + " has no dataset that you have not received; ask again when the next is"
                 + " published");
       }
-      Master master = feeds.master(next);
-      Optional<OfferTable.Row> known = offers.of(stream);
+      Feeds.Source source = feeds.source(stream.feed(), next);
+      if (clientVersion < 2) {
+        requireVersionOne(standing.state(), source);
+      }
       Optional<OfferTable.Row> open =
-          known.isPresent() && known.get().preparation().compareTo(next) >= 0
-              ? known
-              : seal(standing.state(), master, known.orElse(null));
-      if (open.isPresent() && open.get().preparation().equals(next)) {
+          known.filter(row -> row.preparation().equals(next) && row.hasKeyOf(standing.state()));
+      if (open.isEmpty()) {
+        open = seal(standing, source, known.orElse(null));
+      }
+      if (open.isPresent()) {
         OfferTable.Row row = open.get();
         return new Offer(
             stream.feed(),
@@ -87,71 +94,77 @@ public final class Deliveries {
             standing.state().terms(),
             row.payloadHash(),
             row.sealedHash(),
-            master.name(),
-            row.size());
+            source.master().name(),
+            row.size(),
+            source.settings().mark().type(),
+            standing.upgrade());
       }
       // A concurrent request made the offer first, or moved the stream on.
     }
   }
 
+  /** Tells a client of version 1 that it cannot sign for this, before it downloads anything. */
+  private void requireVersionOne(StreamState stream, Feeds.Source source) {
+    if (stream.needsVersionTwo() || source.folder()) {
+      throw new Refusal(
+          Code.CLIENT_TOO_OLD,
+          (source.folder()
+                  ? "the next dataset is a folder"
+                  : "the stream's terms have a licence, a first dataset or an end date")
+              + ", which needs version 2 of the protocol; update your client. Nothing was signed");
+    }
+  }
+
   private Optional<OfferTable.Row> seal(
-      StreamState state, Master master, OfferTable.@Nullable Row replaced) throws IOException {
-    StreamKey stream = state.key();
-    Fingerprint fingerprint = feeds.mark(stream.feed()).fingerprint();
+      Standings.Standing standing, Feeds.Source source, OfferTable.@Nullable Row old)
+      throws IOException {
+    StreamKey stream = standing.state().key();
+    RecordId epoch = standing.state().epoch();
+    Fingerprint fingerprint = source.settings().mark().fingerprint();
+    MarkKey key = feeds.marks().key(stream, source.settings(), epoch);
     OfferTable.Row row;
     long queued = ledger.now();
     try (Permits.Permit permit = marking.acquire()) {
       if (ledger.now() - queued > STALE_AFTER_MILLIS
-          && !(streams.admit(stream).state().equals(state)
-              && offers.of(stream).equals(Optional.ofNullable(replaced)))) {
+          && !(streams.admit(stream).equals(standing)
+              && offers.of(stream).equals(Optional.ofNullable(old)))) {
         return Optional.empty();
       }
       try (SealedCopy copy =
-          SealedCopy.stage(
-              payloads, out -> fingerprint.writeCopy(master, feeds.markKey(stream), out))) {
+          SealedCopy.stage(payloads, out -> fingerprint.writeCopy(source.master(), key, out))) {
         row =
             new OfferTable.Row(
                 stream,
-                new RecordId(master.id()),
+                new RecordId(source.master().id()),
                 copy.payloadHash(),
                 copy.file().hash(),
                 copy.file().size(),
-                copy.key());
+                copy.key(),
+                epoch);
         if (copy.file().isSmall()) {
           permit.close();
         }
         payloads.keep(copy.file());
       }
     }
-    if (!offers.put(row)) {
+    OfferTable.Replaced replaced = offers.replace(old, row);
+    if (replaced == OfferTable.Replaced.NO) {
       discard(row);
       return Optional.empty();
     }
-    // The stream is past the replaced offer's dataset, so nobody can sign for that one any more.
-    if (replaced != null && !delivered(replaced, state)) {
-      discard(replaced);
+    // The stream has left the old offer's dataset or key behind, so nobody can sign for it any
+    // more.
+    if (old != null && replaced == OfferTable.Replaced.UNDELIVERED) {
+      discard(old);
     }
     return Optional.of(row);
   }
 
-  /**
-   * Only a delivery or a change of status moves a stream's cursor, which mostly spares the query.
-   */
-  private boolean delivered(OfferTable.Row offer, StreamState state) {
-    RecordId last = state.lastDelivery();
-    return (last != null
-            && last.compareTo(state.changed()) > 0
-            && state.cursor().equals(offer.preparation()))
-        || !records
-            .deliveries(List.of(offer.preparation().value()), state.key().consumer())
-            .isEmpty();
-  }
-
   /** The row goes before the file, so no consent can find an offer whose file is gone. */
-  void withdrawOffers(Duration unusedFor) throws IOException {
-    for (Optional<OfferTable.Row> offer = offers.withdrawOne(unusedFor);
+  void expireOffers(Duration unusedFor) throws IOException {
+    for (Optional<OfferTable.Row> offer = offers.expireOne(unusedFor);
         offer.isPresent();
-        offer = offers.withdrawOne(unusedFor)) {
+        offer = offers.expireOne(unusedFor)) {
       discard(offer.get());
     }
   }
@@ -165,18 +178,31 @@ public final class Deliveries {
 
   /** The sealed file of one of the consumer's offers. */
   public KeptFile offeredFile(Address consumer, Hash sealedHash) {
-    return payloads.file(
-        sealedHash,
+    OfferTable.Row offer =
         offers
             .bySealedHash(consumer, sealedHash)
-            .orElseThrow(() -> unknownOffer(consumer, sealedHash))
-            .size());
+            .orElseThrow(() -> unknownOffer(consumer, sealedHash));
+    requireNotWithdrawn(offer.preparation());
+    return payloads.file(sealedHash, offer.size());
   }
 
-  /** The sealed file of one of the consumer's deliveries. */
+  private void requireNotWithdrawn(RecordId dataset) {
+    Optional<RecordId> withdrawal = ledger.read(state -> state.cancellation(dataset));
+    if (withdrawal.isPresent()) {
+      throw new Refusal(
+          Code.DATASET_WITHDRAWN,
+          "the provider withdrew dataset %s (record %s), so it cannot be downloaded, and no report of it is owed"
+              .formatted(dataset, withdrawal.get()));
+    }
+  }
+
+  /** The sealed file of one of the consumer's deliveries, to this address or an earlier one. */
   public KeptFile deliveredFile(Address consumer, RecordId id) throws IOException {
     if (ledger.entry(id).body() instanceof Delivery delivery
-        && delivery.statement().consumer().equals(consumer)) {
+        && ledger
+            .read(state -> state.addresses(consumer))
+            .contains(delivery.statement().consumer())) {
+      requireNotWithdrawn(delivery.statement().preparation());
       return payloads.file(delivery.statement().sealedHash());
     }
     throw new Refusal(
@@ -210,8 +236,16 @@ public final class Deliveries {
     }
     RecordId previous = streams.standing(offer.stream()).state().lastDelivery();
     try {
-      return ledger.append(
-          new Delivery(offer.stream().feed(), previous, offer.key(), consent, signature));
+      // A delivery belongs to the epoch that its stream is in, and traces rely on that.
+      return ledger
+          .appendIf(
+              new Delivery(offer.stream().feed(), previous, offer.key(), consent, signature),
+              state -> state.stream(offer.stream()).filter(offer::hasKeyOf).isPresent())
+          .or(() -> firstReceipt(consent))
+          .orElseThrow(
+              () ->
+                  new Refusal(
+                      Code.STALE_OFFER, "this offer has been replaced; ask for the offer again"));
     } catch (Refusal refusal) {
       streams.suspendIfDue(offer.stream(), refusal);
       throw refusal;

@@ -1,6 +1,7 @@
 package org.attestream.distribution;
 
 import java.time.Duration;
+import java.util.Objects;
 import java.util.Optional;
 import org.attestream.record.Address;
 import org.attestream.record.FeedName;
@@ -8,14 +9,16 @@ import org.attestream.record.Hash;
 import org.attestream.record.RecordId;
 import org.attestream.record.SealKey;
 import org.attestream.record.StreamKey;
+import org.attestream.rules.StreamState;
 import org.jdbi.v3.core.Jdbi;
 import org.jdbi.v3.core.result.RowView;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Each stream's newest offer, with the key that stays secret until the consumer has signed.
  *
- * <p>Finding an offer renews it, so one that a consent has just found is days from being withdrawn.
- * Its age is by the database's clock, which all servers share.
+ * <p>Finding an offer renews it, so one that a consent has just found is days from expiring. Its
+ * age is by the database's clock, which all servers share.
  */
 final class OfferTable {
   record Row(
@@ -24,7 +27,22 @@ final class OfferTable {
       Hash payloadHash,
       Hash sealedHash,
       long size,
-      SealKey key) {}
+      SealKey key,
+      @Nullable RecordId keyEpoch) {
+    /** Whether the copy is marked with the key that the stream has now. */
+    boolean hasKeyOf(StreamState state) {
+      return Objects.requireNonNullElse(keyEpoch, StreamState.FIRST_EPOCH).equals(state.epoch());
+    }
+  }
+
+  /** What came of replacing a stream's offer. */
+  enum Replaced {
+    /** The stream's offer is no longer the one that was to be replaced. */
+    NO,
+    /** The old offer's dataset was delivered, so its file may be a delivery's. */
+    DELIVERED,
+    UNDELIVERED
+  }
 
   private static final String NOW = "(extract(epoch FROM now()) * 1000)::bigint";
 
@@ -63,7 +81,7 @@ final class OfferTable {
   }
 
   /** Removes an offer that was neither delivered nor used for that long, and returns it. */
-  Optional<Row> withdrawOne(Duration unusedFor) {
+  Optional<Row> expireOne(Duration unusedFor) {
     return first(
         "DELETE FROM offers WHERE (consumer, feed) = (SELECT consumer, feed FROM offers o WHERE"
             + " created < "
@@ -86,31 +104,39 @@ final class OfferTable {
         row.getColumn("payload_hash", Hash.class),
         row.getColumn("sealed_hash", Hash.class),
         row.getColumn("size", Long.class),
-        row.getColumn("seal_key", SealKey.class));
+        row.getColumn("seal_key", SealKey.class),
+        row.getColumn("key_epoch", RecordId.class));
   }
 
-  /** Returns false if the stream has an offer of this dataset, or of a later one, already. */
-  boolean put(Row offer) {
+  /** Puts the offer in the place of {@code old}, or of none if that is null. */
+  Replaced replace(@Nullable Row old, Row offer) {
     return jdbi.withHandle(
-            sql ->
-                sql.execute(
+        sql ->
+            sql.createQuery(
                     """
-                    INSERT INTO offers (consumer, feed, preparation, payload_hash, sealed_hash, size, seal_key, created)
-                    VALUES (?, ?, ?, ?, ?, ?, ?, %s)
+                    INSERT INTO offers (consumer, feed, preparation, payload_hash, sealed_hash, size, seal_key, created, key_epoch)
+                    VALUES (:consumer, :feed, :preparation, :payload, :sealed, :size, :key, %s, :epoch)
                     ON CONFLICT (consumer, feed) DO UPDATE SET
                       preparation = excluded.preparation, payload_hash = excluded.payload_hash,
                       sealed_hash = excluded.sealed_hash, size = excluded.size,
-                      seal_key = excluded.seal_key, created = excluded.created
-                    WHERE offers.preparation < excluded.preparation\
+                      seal_key = excluded.seal_key, created = excluded.created, key_epoch = excluded.key_epoch
+                    WHERE offers.seal_key = :oldKey
+                    RETURNING EXISTS (SELECT FROM records WHERE link = :old AND holder = :consumer AND kind = 'delivery')\
                     """
-                        .formatted(NOW),
-                    offer.stream.consumer(),
-                    offer.stream.feed(),
-                    offer.preparation,
-                    offer.payloadHash,
-                    offer.sealedHash,
-                    offer.size,
-                    offer.key.bytes()))
-        == 1;
+                        .formatted(NOW))
+                .bind("consumer", offer.stream.consumer())
+                .bind("feed", offer.stream.feed())
+                .bind("preparation", offer.preparation)
+                .bind("payload", offer.payloadHash)
+                .bind("sealed", offer.sealedHash)
+                .bind("size", offer.size)
+                .bind("key", offer.key.bytes())
+                .bindByType("epoch", offer.keyEpoch, RecordId.class)
+                .bind("oldKey", old == null ? new byte[0] : old.key.bytes())
+                .bind("old", old == null ? -1 : old.preparation.value())
+                .mapTo(Boolean.class)
+                .findOne()
+                .map(delivered -> delivered ? Replaced.DELIVERED : Replaced.UNDELIVERED)
+                .orElse(Replaced.NO));
   }
 }

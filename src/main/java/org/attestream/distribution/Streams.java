@@ -1,14 +1,17 @@
 package org.attestream.distribution;
 
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.attestream.ledger.Appended;
 import org.attestream.ledger.Ledger;
 import org.attestream.ledger.Standings;
+import org.attestream.record.RecordId;
 import org.attestream.record.StreamKey;
 import org.attestream.record.Suspension;
 import org.attestream.record.Terms;
 import org.attestream.rules.Code;
 import org.attestream.rules.Gate;
+import org.attestream.rules.LogState;
 import org.attestream.rules.Refusal;
 import org.attestream.rules.StreamState;
 
@@ -24,14 +27,39 @@ public final class Streams {
 
   /** Opens the stream or changes its terms. The terms in force, sent again, give their receipt. */
   public Appended setTerms(Terms terms) {
+    return inForce(terms).orElseGet(() -> ledger.append(terms));
+  }
+
+  /**
+   * Changes the terms of a stream that is not closed, if they are still those in record {@code
+   * old}, so that one change cannot undo another unseen.
+   */
+  public Appended replaceTerms(RecordId old, Terms terms) {
+    Predicate<LogState> unchanged =
+        state -> {
+          StreamState stream =
+              state.stream(terms.stream()).orElseThrow(() -> Gate.unknown(terms.stream()));
+          Gate.requireNotClosed(stream);
+          return stream.terms().equals(old);
+        };
+    return inForce(terms)
+        .or(() -> ledger.appendIf(terms, unchanged))
+        .orElseThrow(
+            () ->
+                new Refusal(
+                    Code.TERMS_CHANGED,
+                    "the terms of %s are no longer those of record %s; read them again, and repeat the change"
+                        .formatted(terms.stream(), old)));
+  }
+
+  private Optional<Appended> inForce(Terms terms) {
     return standings.stream(terms.stream())
         .map(Standings.Standing::state)
         .filter(
             state ->
                 state.status() != StreamState.Status.CLOSED
                     && ledger.entry(state.terms()).body().equals(terms))
-        .map(state -> new Appended(ledger.receipt(state.terms()), false))
-        .orElseGet(() -> ledger.append(terms));
+        .map(state -> new Appended(ledger.receipt(state.terms()), false));
   }
 
   Standings.Standing standing(StreamKey key) {

@@ -50,7 +50,7 @@ public final class Sweeper implements AutoCloseable {
       // Refuses if the database is behind the published log, when a delivery would look abandoned.
       ledger.checkpoint();
       transfers.expire(TRANSFER_LIFETIME);
-      deliveries.withdrawOffers(OFFER_LIFETIME);
+      deliveries.expireOffers(OFFER_LIFETIME);
     } catch (IOException | RuntimeException e) {
       if (!closed) {
         LOG.warn(

@@ -118,7 +118,8 @@ public final class Columns implements JdbiPlugin {
         row.getColumn("payload_hash", Hash.class),
         row.getColumn("feed", FeedName.class),
         row.getColumn("link", RecordId.class),
-        Objects.requireNonNullElse(row.getColumn("deadline", Long.class), 0L));
+        Objects.requireNonNullElse(row.getColumn("deadline", Long.class), 0L),
+        row.getColumn("files", Long.class) != null);
   }
 
   private static FeedState feed(RowView row) {
@@ -140,7 +141,13 @@ public final class Columns implements JdbiPlugin {
         row.getColumn("early", Early.class),
         row.getColumn("after_dataset", RecordId.class),
         row.getColumn("last_delivery", RecordId.class),
-        owed == null ? null : new Owed(owed, row.getColumn("deadline", Long.class)));
+        owed == null ? null : new Owed(owed, row.getColumn("deadline", Long.class)),
+        new StreamState.Scope(
+            row.getColumn("licensed", Boolean.class),
+            row.getColumn("from_dataset", RecordId.class),
+            row.getColumn("until_ms", Long.class)),
+        row.getColumn("reached", RecordId.class),
+        row.getColumn("key_epoch", RecordId.class));
   }
 
   private static RecordSummary summary(RowView row) {
@@ -153,7 +160,9 @@ public final class Columns implements JdbiPlugin {
         row.getColumn("holder", Address.class),
         row.getColumn("sender", Address.class),
         row.getColumn("payload_hash", Hash.class),
-        kind == Kind.PREPARATION ? null : row.getColumn("link", RecordId.class),
+        kind == Kind.PREPARATION
+            ? null
+            : row.getColumn(kind.version() > 1 ? "subject" : "link", RecordId.class),
         row.getColumn("used", IDS));
   }
 }

@@ -9,6 +9,8 @@ import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.LongConsumer;
+import java.util.function.Predicate;
+import org.attestream.api.LogVersion;
 import org.attestream.ledger.internal.Appender;
 import org.attestream.ledger.internal.Checkpoints;
 import org.attestream.ledger.internal.Head;
@@ -32,6 +34,7 @@ import org.attestream.record.Receipt;
 import org.attestream.record.RecordId;
 import org.attestream.record.TreeHead;
 import org.attestream.record.Trust;
+import org.attestream.record.Upgrade;
 import org.attestream.rules.Code;
 import org.attestream.rules.LogState;
 import org.attestream.rules.Refusal;
@@ -142,11 +145,25 @@ public final class Ledger implements AutoCloseable {
    * @throws Refusal if nothing was appended, or with {@link Code#UNAVAILABLE} if that is unknown
    */
   public Appended append(Body body) {
+    return appendIf(body, state -> true).orElseThrow();
+  }
+
+  /**
+   * As {@link #append}, for a write that rests on what its caller read. Empty, with nothing
+   * appended, unless the state just before the entry meets the precondition, which must be quick.
+   */
+  public Optional<Appended> appendIf(Body body, Predicate<LogState> precondition) {
     try {
-      return new Appended(submit(body).join().receipt(), true);
+      return Optional.of(created(submit(body, precondition).join()));
     } catch (CompletionException e) {
-      return firstReceipt(body, e);
+      return e.getCause() instanceof Appender.PreconditionFailed
+          ? Optional.empty()
+          : Optional.of(firstReceipt(body, e));
     }
+  }
+
+  private static Appended created(Appender.Committed committed) {
+    return new Appended(committed.receipt(), true, committed.upgrade());
   }
 
   /**
@@ -154,20 +171,21 @@ public final class Ledger implements AutoCloseable {
    * refusal, which may be a retry's, needs {@code blocking}.
    */
   public CompletableFuture<Appended> appendAsync(Body body, Executor quick, Executor blocking) {
-    return submit(body)
-        .thenApplyAsync(committed -> new Appended(committed.receipt(), true), quick)
+    return submit(body, state -> true)
+        .thenApplyAsync(Ledger::created, quick)
         .exceptionallyCompose(
             failure ->
                 CompletableFuture.supplyAsync(
                     () -> firstReceipt(body, (CompletionException) failure), blocking));
   }
 
-  private CompletableFuture<Appender.Committed> submit(Body body) {
+  private CompletableFuture<Appender.Committed> submit(
+      Body body, Predicate<LogState> precondition) {
     appender.requireRoom();
     body.endorsements(domain).forEach(Ledger::requireValid);
     long start = System.nanoTime();
     return appender
-        .submit(body)
+        .submit(body, precondition)
         .whenComplete((committed, failure) -> appendTimer.accept(System.nanoTime() - start));
   }
 
@@ -190,6 +208,7 @@ public final class Ledger implements AutoCloseable {
 
   /** Throws unless the database answers, takes writes, and extends all that was published. */
   public void requireWritable() {
+    jdbi.withHandle(Head::read).requireKnownVersion();
     // Read before the head, so that an append in between cannot make the database look old.
     TreeHead published = checkpoints.newest();
     long size = checkpoint().head().size();
@@ -236,6 +255,11 @@ public final class Ledger implements AutoCloseable {
 
   static Refusal notFound(RecordId id) {
     return new Refusal(Code.NOT_FOUND, "there is no record " + id + " in this log");
+  }
+
+  public LogVersion version() {
+    Head head = jdbi.withHandle(Head::read);
+    return new LogVersion(head.version(), head.upgrade(), Upgrade.LATEST);
   }
 
   /** The newest committed head, signed. */

@@ -34,7 +34,7 @@ public final class Overviews {
   /** {@link Standing#of}, for counting and filtering. A test holds the two together. */
   private static final String STANDING =
       """
-      CASE WHEN status <> 'open' THEN status WHEN owed IS NULL THEN 'clear'
+      CASE WHEN status <> 'open' THEN status WHEN :now >= until_ms THEN 'ended' WHEN owed IS NULL THEN 'clear'
            WHEN :now > deadline THEN 'overdue' ELSE 'waiting' END\
       """;
 
@@ -89,7 +89,7 @@ public final class Overviews {
                   sql,
                   feed,
                   now,
-                  "status = 'suspended' OR (status = 'open' AND deadline < :now)",
+                  STANDING + " IN ('suspended', 'overdue')",
                   "status DESC, changed DESC"),
               grids,
               page.next(),
@@ -150,6 +150,7 @@ public final class Overviews {
         counts.getOrDefault(Standing.WAITING, 0L),
         counts.getOrDefault(Standing.OVERDUE, 0L),
         counts.getOrDefault(Standing.SUSPENDED, 0L),
-        counts.getOrDefault(Standing.CLOSED, 0L));
+        counts.getOrDefault(Standing.CLOSED, 0L),
+        counts.getOrDefault(Standing.ENDED, 0L));
   }
 }

@@ -3,6 +3,8 @@ package org.attestream.ledger;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.attestream.api.Page;
 import org.attestream.api.RecordSummary;
 import org.attestream.ledger.internal.ArrayColumn;
@@ -12,8 +14,10 @@ import org.attestream.record.FeedName;
 import org.attestream.record.Hash;
 import org.attestream.record.Kind;
 import org.attestream.record.RecordId;
+import org.attestream.record.Upgrade;
 import org.attestream.rules.Code;
 import org.attestream.rules.Refusal;
+import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
 import org.jspecify.annotations.Nullable;
 
@@ -32,7 +36,8 @@ public final class Records {
   }
 
   /**
-   * Refuses unless the record is the party's own, a preparation behind one of its deliveries, or a
+   * Refuses unless the record is the party's own, the log's upgrade, a dataset that it received or
+   * whose feed it has a stream on that is not closed, the withdrawal of such a dataset, or a
    * derivative from which something that it holds descends.
    */
   public void requireReadable(RecordId id, @Nullable Address party) {
@@ -44,28 +49,11 @@ public final class Records {
                       .mapTo(RecordSummary.class)
                       .findOne()
                       .orElseThrow(() -> Ledger.notFound(id));
-              if (party == null || party.equals(record.holder()) || party.equals(record.sender())) {
-                return true;
-              }
-              String query =
-                  switch (record.kind()) {
-                    case PREPARATION ->
-                        "SELECT EXISTS (SELECT FROM records WHERE link = :id AND holder = :party"
-                            + " AND kind = 'delivery')";
-                    case DERIVATIVE ->
-                        """
-                        WITH RECURSIVE below AS (
-                          SELECT id, holder FROM records WHERE link = :id
-                          UNION ALL
-                          SELECT r.id, r.holder FROM below, LATERAL (SELECT * FROM records WHERE link = below.id OFFSET 0) r)
-                        SELECT EXISTS (SELECT FROM below WHERE holder = :party)\
-                        """;
-                    default -> null;
-                  };
-              return query != null
-                  && sql.createQuery(query)
-                      .bind("id", id)
-                      .bind("party", party)
+              return party == null
+                  || party.equals(record.holder())
+                  || party.equals(record.sender())
+                  || sql.createQuery("SELECT " + readableIf(record.kind()))
+                      .bindMap(Map.of("id", id, "party", party))
                       .mapTo(Boolean.class)
                       .one();
             });
@@ -76,18 +64,53 @@ public final class Records {
     }
   }
 
-  /** Oldest first. A party gets the records that it is party to. */
-  public Page<RecordSummary> list(Filter filter, @Nullable Address party, Paging paging) {
+  private static String readableIf(Kind kind) {
+    return switch (kind) {
+      case PREPARATION, WITHDRAWAL ->
+          """
+          EXISTS (SELECT FROM streams WHERE feed = r.feed AND consumer = :party AND status <> 'closed')
+          OR EXISTS (SELECT FROM records WHERE link = coalesce(r.subject, r.id) AND kind = 'delivery'
+                     AND holder = ANY (addresses_of(:party)))
+          FROM records r WHERE id = :id\
+          """;
+      case DERIVATIVE ->
+          """
+          EXISTS (
+            WITH RECURSIVE below AS (
+              SELECT id, holder FROM records WHERE id = :id
+              UNION ALL
+              SELECT r.id, r.holder FROM below, LATERAL (SELECT * FROM records WHERE link = below.id OFFSET 0) r)
+            SELECT FROM below WHERE holder IN (SELECT unnest(addresses_of(:party))))\
+          """;
+      default ->
+          """
+          coalesce(kind = 'upgrade' OR ARRAY[holder, sender] && addresses_of(:party), false)
+          FROM records WHERE id = :id\
+          """;
+    };
+  }
+
+  /**
+   * Oldest first. A party gets the records that it is party to.
+   *
+   * @param version kinds of later versions are left out, unless the filter asks for one
+   */
+  public Page<RecordSummary> list(
+      Filter filter, @Nullable Address party, Paging paging, int version) {
     Where where =
         new Where()
             .and("payload_hash = :hash", "hash", filter.payloadHash)
-            .and("kind = :kind", "kind", filter.kind == null ? null : filter.kind.toString())
-            .and("feed = :feed", "feed", filter.feed)
-            .and("(holder = :party OR sender = :party)", "party", party);
+            .and("kind = :kind", "kind", filter.kind == null ? null : filter.kind.base().toString())
+            .and("feed = :feed", "feed", filter.feed);
+    if (filter.kind == null && version < Upgrade.LATEST) {
+      List<Kind> known =
+          Stream.of(Kind.values()).filter(kind -> kind.version() <= version).toList();
+      where.and("kind = ANY (:kinds)", "kinds", ArrayColumn.texts(known, kind -> kind));
+    }
     // A hash matches few rows, so those are sorted rather than the whole log walked in order.
     String order = filter.payloadHash == null ? "id" : "id + 0";
     return page(
-        where,
+        sql -> where.andParty(sql, "(holder = :party OR sender = :party)", party),
         "SELECT * FROM records WHERE "
             + order
             + " > :after <and> ORDER BY "
@@ -98,11 +121,28 @@ public final class Records {
         paging);
   }
 
+  /** The same, with every kind. */
+  public Page<RecordSummary> list(Filter filter, @Nullable Address party, Paging paging) {
+    return list(filter, party, paging, Upgrade.LATEST);
+  }
+
+  /** Whether terms name the licence: terms of the party's, unless that is null. */
+  public boolean namesLicence(Hash licence, @Nullable Address party) {
+    return jdbi.withHandle(
+        sql ->
+            new Where()
+                .andParty(sql, "holder = :party", party)
+                .query(sql, "SELECT EXISTS (SELECT FROM records WHERE licence = :licence <and>)")
+                .bind("licence", licence)
+                .mapTo(Boolean.class)
+                .one());
+  }
+
   /** What the record was built from: derivatives, their deliveries and datasets, newest first. */
   public Page<RecordSummary> ancestry(RecordId id, @Nullable Address party, Paging paging) {
     requireReadable(id, party);
     return page(
-        new Where().and("d.holder = :party", "party", party),
+        sql -> new Where().andParty(sql, "d.holder = :party", party),
         """
         WITH RECURSIVE line AS (
           SELECT id, kind, link, used FROM records WHERE id = :id
@@ -129,7 +169,7 @@ public final class Records {
   public Page<RecordSummary> descendants(RecordId id, @Nullable Address party, Paging paging) {
     requireReadable(id, party);
     return page(
-        new Where().and("(r.holder = :party OR r.sender = :party)", "party", party),
+        sql -> new Where().andParty(sql, "(r.holder = :party OR r.sender = :party)", party),
         """
         WITH RECURSIVE below (id) AS (
           SELECT CAST(:id AS bigint)
@@ -149,11 +189,16 @@ public final class Records {
   }
 
   private Page<RecordSummary> page(
-      Where where, String query, @Nullable RecordId id, long after, Paging paging) {
+      Function<Handle, Where> where,
+      String query,
+      @Nullable RecordId id,
+      long after,
+      Paging paging) {
     List<RecordSummary> rows =
         jdbi.withHandle(
             sql ->
                 where
+                    .apply(sql)
                     .query(sql, query)
                     .bindByType("id", id, RecordId.class)
                     .bind("after", after)

@@ -24,16 +24,29 @@ import org.jspecify.annotations.Nullable;
 public final class Standings {
   private static final String STREAMS =
       """
-      SELECT s.*, (SELECT min(id) FROM records
-                   WHERE feed = s.feed AND kind = 'preparation' AND id > s.after_dataset) AS next
+      SELECT s.*, (SELECT upgrade FROM head) AS upgrade, (
+        SELECT id FROM records p WHERE feed = s.feed AND kind = 'preparation' AND id > s.after_dataset
+          AND NOT EXISTS (SELECT FROM records WHERE subject = p.id AND kind = 'withdrawal' OFFSET 0)
+          AND (id > s.reached OR NOT EXISTS (
+            SELECT FROM records WHERE link = p.id AND kind = 'delivery' AND holder = ANY (addresses_of(s.consumer))
+            OFFSET 0))
+        ORDER BY id LIMIT 1) AS next
       FROM streams s\
       """;
 
   private final Jdbi jdbi;
   private final Clock clock;
 
-  /** A stream's state, and the dataset that it gets next, if one is published. */
-  public record Standing(StreamState state, @Nullable RecordId next) {}
+  /**
+   * A stream's state, and the dataset that it gets next, if one is published.
+   *
+   * @param upgrade the entry that took the log to version 2
+   */
+  public record Standing(StreamState state, @Nullable RecordId next, @Nullable RecordId upgrade) {
+    public Standing(StreamState state, @Nullable RecordId next) {
+      this(state, next, null);
+    }
+  }
 
   public Standings(Jdbi jdbi, Clock clock) {
     this.jdbi = jdbi;
@@ -41,7 +54,10 @@ public final class Standings {
   }
 
   private static Standing standing(RowView row) {
-    return new Standing(row.getRow(StreamState.class), row.getColumn("next", RecordId.class));
+    return new Standing(
+        row.getRow(StreamState.class),
+        row.getColumn("next", RecordId.class),
+        row.getColumn("upgrade", RecordId.class));
   }
 
   public Optional<Standing> stream(StreamKey key) {
@@ -58,8 +74,11 @@ public final class Standings {
         jdbi.withHandle(
             sql ->
                 sql.select(
-                        "SELECT f.*, e.bytes FROM feeds f JOIN entries e ON e.id = f.created WHERE"
-                            + " name > ? ORDER BY name LIMIT ?",
+                        """
+                        SELECT f.*, (SELECT bytes FROM entries WHERE id = greatest(
+                          f.created, (SELECT max(id + 0) FROM records WHERE feed = f.name AND kind = 'feed-mark'))) AS bytes
+                        FROM feeds f WHERE name > ? ORDER BY name LIMIT ?\
+                        """,
                         after,
                         paging.rows())
                     .map(
@@ -68,7 +87,7 @@ public final class Standings {
                           return new FeedSummary(
                               feed.name(),
                               feed.created(),
-                              ((Feed) row.getColumn("bytes", Entry.class).body()).mark(),
+                              Feed.of(row.getColumn("bytes", Entry.class).body()).mark(),
                               feed.newest());
                         })
                     .list());
@@ -122,12 +141,13 @@ public final class Standings {
             sql ->
                 new Where()
                     .and("feed = :feed", "feed", feed)
-                    .and("holder = :consumer", "consumer", consumer)
+                    .andParty(sql, "holder = :party", consumer)
                     .query(
                         sql,
                         """
                         SELECT d.*,
                           ARRAY(SELECT derivative FROM uses WHERE delivery = d.id ORDER BY derivative LIMIT 100) AS reports,
+                          EXISTS (SELECT FROM records WHERE subject = d.link AND kind = 'withdrawal' OFFSET 0) AS withdrawn,
                           (SELECT time FROM records
                            WHERE id = (SELECT min(derivative) FROM uses WHERE delivery = d.id)) AS first_report
                         FROM records d WHERE kind = 'delivery' AND id > :after <and> ORDER BY id LIMIT :rows\
@@ -148,7 +168,11 @@ public final class Standings {
         row.getColumn("link", RecordId.class),
         row.getColumn("time", Long.class),
         deadline,
-        Usage.Status.of(row.getColumn("first_report", Long.class), deadline, now),
+        Usage.Status.of(
+            row.getColumn("first_report", Long.class),
+            deadline,
+            now,
+            row.getColumn("withdrawn", Boolean.class)),
         row.getColumn("reports", Columns.IDS));
   }
 }

@@ -23,6 +23,17 @@ public record Feed(FeedName name, JsonNode mark) implements Body {
     return new Feed(fields.text("feed", FeedName::new), fields.node("mark"));
   }
 
+  /** The settings in an entry that creates a feed or changes its mark. */
+  public static Feed of(Body body) {
+    if (body instanceof FeedMark changed) {
+      return changed.feed();
+    }
+    if (body instanceof Feed created) {
+      return created;
+    }
+    throw new Malformed("an entry of kind " + body.kind() + " holds no mark settings");
+  }
+
   /** Whether every copy must equal its master. */
   public boolean opaque() {
     return "opaque".equals(mark.path("type").textValue());

@@ -97,6 +97,14 @@ public final class Fields {
     return value.longValue();
   }
 
+  /** False if the field is absent. */
+  public boolean flag(String name) {
+    if (has(name) && !node(name).isBoolean()) {
+      throw invalid(name, "must be true or false");
+    }
+    return has(name) && node(name).booleanValue();
+  }
+
   public RecordId id(String name) {
     return new RecordId(integer(name));
   }

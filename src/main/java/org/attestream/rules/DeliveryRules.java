@@ -61,9 +61,7 @@ final class DeliveryRules {
   /** Nothing is delivered, so the gate has no say. */
   Effect skip(long time, Decline decline) {
     StreamState stream = stream(decline.stream());
-    if (stream.status() == StreamState.Status.CLOSED) {
-      throw Gate.closed(stream);
-    }
+    Gate.requireNotClosed(stream);
     Fact dataset = pending(stream, decline.preparation());
     requireNext(stream, dataset);
     Checks.requireEqual(

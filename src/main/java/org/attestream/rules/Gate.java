@@ -74,7 +74,14 @@ public final class Gate {
             + "; the provider must open one first");
   }
 
-  static Refusal closed(StreamState stream) {
+  /** Refuses a closed stream, as the gate would. */
+  public static void requireNotClosed(StreamState stream) {
+    if (stream.status() == StreamState.Status.CLOSED) {
+      throw closed(stream);
+    }
+  }
+
+  private static Refusal closed(StreamState stream) {
     return Refusal.clash(
         Code.STREAM_CLOSED,
         stream.key()

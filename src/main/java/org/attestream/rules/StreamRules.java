@@ -54,9 +54,7 @@ final class StreamRules {
       return setTerms(feed, known.orElse(null), id, terms);
     }
     StreamState stream = known.orElseThrow(() -> Gate.unknown(change.stream()));
-    if (stream.status() == Status.CLOSED) {
-      throw Gate.closed(stream);
-    }
+    Gate.requireNotClosed(stream);
     if (change instanceof Suspension suspension) {
       return suspend(stream, id, time, suspension.missed());
     }

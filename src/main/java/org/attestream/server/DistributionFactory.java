@@ -4,13 +4,21 @@ import io.micronaut.context.annotation.Context;
 import io.micronaut.context.annotation.Factory;
 import io.micronaut.context.annotation.Requires;
 import jakarta.inject.Named;
+import org.attestream.billing.Credits;
+import org.attestream.billing.Statements;
 import org.attestream.distribution.Deliveries;
 import org.attestream.distribution.Feeds;
+import org.attestream.distribution.Licences;
+import org.attestream.distribution.Marks;
+import org.attestream.distribution.Moves;
 import org.attestream.distribution.Streams;
 import org.attestream.distribution.Transfers;
+import org.attestream.distribution.Withdrawals;
 import org.attestream.distribution.internal.Permits;
 import org.attestream.http.Capacity;
+import org.attestream.ledger.Datasets;
 import org.attestream.ledger.Ledger;
+import org.attestream.ledger.Records;
 import org.attestream.ledger.Standings;
 import org.attestream.payload.PayloadStore;
 import org.jdbi.v3.core.Jdbi;
@@ -27,12 +35,38 @@ final class DistributionFactory {
   }
 
   @Context
+  Marks marks(Ledger ledger, Secrets secrets) {
+    return new Marks(ledger, secrets.fingerprint());
+  }
+
+  @Context
   Feeds feeds(
       Ledger ledger,
+      Datasets datasets,
+      Marks marks,
       PayloadStore payloads,
-      Secrets secrets,
       @Named(Permits.MARKING) Permits marking) {
-    return new Feeds(ledger, payloads, secrets.fingerprint(), marking);
+    return new Feeds(ledger, datasets, marks, payloads, marking);
+  }
+
+  @Context
+  Licences licences(Records records, PayloadStore payloads) {
+    return new Licences(records, payloads);
+  }
+
+  @Context
+  Moves moves(Ledger ledger, Records records) {
+    return new Moves(ledger, records);
+  }
+
+  @Context
+  Credits credits(Ledger ledger, Statements statements) {
+    return new Credits(ledger, statements);
+  }
+
+  @Context
+  Withdrawals withdrawals(Ledger ledger, Datasets datasets, Credits credits) {
+    return new Withdrawals(ledger, datasets, credits);
   }
 
   @Context

@@ -9,6 +9,7 @@ import org.attestream.anchor.Anchors;
 import org.attestream.anchor.LogAnchoring;
 import org.attestream.billing.Statements;
 import org.attestream.http.Metrics;
+import org.attestream.ledger.Datasets;
 import org.attestream.ledger.Ledger;
 import org.attestream.ledger.Overviews;
 import org.attestream.ledger.Records;
@@ -22,6 +23,11 @@ final class QueryFactory {
   @Context
   Records records(Jdbi jdbi) {
     return new Records(jdbi);
+  }
+
+  @Context
+  Datasets datasets(Jdbi jdbi) {
+    return new Datasets(jdbi);
   }
 
   @Context

@@ -7,6 +7,7 @@ import io.micronaut.http.HttpStatus;
 import io.micronaut.http.MediaType;
 import io.micronaut.http.MutableHttpResponse;
 import org.attestream.api.ApiJson;
+import org.attestream.api.Headers;
 import org.attestream.ledger.Appended;
 import org.attestream.record.Receipt;
 
@@ -29,7 +30,15 @@ public final class Answers {
   }
 
   public static MutableHttpResponse<byte[]> appended(Appended appended) {
-    return receipt(appended.receipt())
-        .status(appended.created() ? HttpStatus.CREATED : HttpStatus.OK);
+    return appended(appended, receipt(appended.receipt()));
+  }
+
+  /** Gives an answer the status and the headers of the write that it reports. */
+  public static MutableHttpResponse<byte[]> appended(
+      Appended appended, MutableHttpResponse<byte[]> answer) {
+    if (appended.upgrade() != null) {
+      answer.header(Headers.UPGRADED, appended.upgrade().toString());
+    }
+    return answer.status(appended.created() ? HttpStatus.CREATED : HttpStatus.OK);
   }
 }

@@ -22,6 +22,7 @@ import org.attestream.http.internal.Problems;
 import org.attestream.http.internal.admission.Api;
 import org.attestream.http.internal.admission.JsonBody;
 import org.attestream.http.internal.binding.ByteRange;
+import org.attestream.http.internal.binding.Parameters.ClientVersion;
 import org.attestream.http.internal.binding.Signed;
 import org.attestream.payload.KeptFile;
 import org.attestream.record.Consent;
@@ -47,8 +48,9 @@ final class DeliveryController {
 
   @Post("/feeds/{feed}/offers")
   @Allow(Role.PARTY)
-  HttpResponse<byte[]> offer(Caller caller, @PathVariable FeedName feed) throws IOException {
-    return Answers.json(deliveries.offer(new StreamKey(feed, caller.address())));
+  HttpResponse<byte[]> offer(Caller caller, @PathVariable FeedName feed, ClientVersion client)
+      throws IOException {
+    return Answers.json(deliveries.offer(new StreamKey(feed, caller.address()), client.value()));
   }
 
   @Get(value = "/offers/{sealedHash}/file", headRoute = false)

@@ -4,11 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import io.micronaut.http.HttpResponse;
+import io.micronaut.http.MutableHttpResponse;
 import io.micronaut.http.annotation.Controller;
 import io.micronaut.http.annotation.Get;
 import io.micronaut.http.annotation.Header;
 import io.micronaut.http.annotation.PathVariable;
 import io.micronaut.http.annotation.Post;
+import io.micronaut.http.annotation.Put;
 import io.micronaut.http.annotation.QueryValue;
 import java.io.IOException;
 import java.io.InputStream;
@@ -16,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import org.attestream.access.Role;
 import org.attestream.api.ApiJson;
+import org.attestream.api.Headers;
 import org.attestream.distribution.Feeds;
 import org.attestream.fingerprint.Assessment;
 import org.attestream.fingerprint.Mark;
@@ -25,6 +28,7 @@ import org.attestream.http.internal.admission.Api;
 import org.attestream.http.internal.admission.JsonBody;
 import org.attestream.http.internal.admission.Upload;
 import org.attestream.http.internal.binding.Parameters.FileName;
+import org.attestream.http.internal.binding.Parameters.Flag;
 import org.attestream.ledger.Paging;
 import org.attestream.ledger.Standings;
 import org.attestream.record.Feed;
@@ -58,12 +62,20 @@ final class FeedController {
     return Answers.json(standings.feeds(paging));
   }
 
+  @Put("/{feed}/mark")
+  @Allow(Role.PROVIDER)
+  HttpResponse<byte[]> changeMark(@PathVariable FeedName feed, JsonBody body) throws IOException {
+    return Answers.appended(
+        feeds.marks().change(feed, body.read(fields -> Mark.parse(fields.node("mark")))));
+  }
+
   @Post("/{feed}/datasets")
   @Allow(Role.PROVIDER)
   HttpResponse<byte[]> publish(
       Upload upload,
       @PathVariable FeedName feed,
       @QueryValue @Nullable FileName name,
+      @QueryValue @Nullable Flag ifNew,
       @Header("Idempotency-Key") @Nullable String key)
       throws IOException {
 
@@ -71,9 +83,18 @@ final class FeedController {
         key == null ? Nonce.random() : new Nonce(Hash.sha256(key.getBytes(UTF_8)).bytes());
     try (InputStream file = upload.content()) {
       Feeds.Published published =
-          feeds.publish(feed, name == null ? feed.value() : name.value(), nonce, file);
-      return Answers.appended(published.appended())
-          .header("Attestream-Assessment", header(published.assessment()));
+          feeds.publish(
+              feed,
+              name == null ? feed.value() : name.value(),
+              nonce,
+              file,
+              ifNew != null && ifNew.value());
+      MutableHttpResponse<byte[]> answer =
+          Answers.appended(published.appended())
+              .header("Attestream-Assessment", header(published.assessment()));
+      return published.duplicateOf() == null
+          ? answer
+          : answer.header(Headers.DUPLICATE_OF, published.duplicateOf().toString());
     }
   }
 

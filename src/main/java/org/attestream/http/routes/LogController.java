@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.annotation.Controller;
 import io.micronaut.http.annotation.Get;
+import io.micronaut.http.annotation.Post;
 import java.io.IOException;
 import java.io.InputStream;
 import org.attestream.access.Role;
@@ -13,8 +14,9 @@ import org.attestream.http.Allow;
 import org.attestream.http.internal.Answers;
 import org.attestream.http.internal.admission.Api;
 import org.attestream.ledger.Ledger;
+import org.attestream.record.Upgrade;
 
-/** What anyone may know of the log and the server. */
+/** What anyone may know of the log and the server, and the upgrade. */
 @Api
 @Controller
 final class LogController {
@@ -36,6 +38,18 @@ final class LogController {
   @Allow(Role.PUBLIC)
   HttpResponse<byte[]> trust() {
     return Answers.json(ledger.trust().toJson());
+  }
+
+  @Get("/v1/version")
+  @Allow(Role.PUBLIC)
+  HttpResponse<byte[]> version() {
+    return Answers.json(ledger.version());
+  }
+
+  @Post("/v1/upgrade")
+  @Allow(Role.PROVIDER)
+  HttpResponse<byte[]> upgrade() {
+    return Answers.appended(ledger.append(new Upgrade(Upgrade.LATEST)));
   }
 
   @Get("/log/checkpoint")

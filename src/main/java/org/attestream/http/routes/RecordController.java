@@ -10,6 +10,7 @@ import org.attestream.anchor.AnchoredReceipts;
 import org.attestream.http.Allow;
 import org.attestream.http.internal.Answers;
 import org.attestream.http.internal.admission.Api;
+import org.attestream.http.internal.binding.Parameters.ClientVersion;
 import org.attestream.ledger.Paging;
 import org.attestream.ledger.Records;
 import org.attestream.record.RecordId;
@@ -28,8 +29,9 @@ final class RecordController {
 
   @Get
   @Allow({Role.PROVIDER, Role.AUDITOR, Role.PARTY})
-  HttpResponse<byte[]> list(Caller caller, Records.Filter filter, Paging paging) {
-    return Answers.json(records.list(filter, caller.party(), paging));
+  HttpResponse<byte[]> list(
+      Caller caller, Records.Filter filter, Paging paging, ClientVersion client) {
+    return Answers.json(records.list(filter, caller.party(), paging, client.value()));
   }
 
   @Get("/{id}")

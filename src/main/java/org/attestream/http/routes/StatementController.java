@@ -21,6 +21,7 @@ import org.attestream.billing.Statements;
 import org.attestream.http.Allow;
 import org.attestream.http.internal.Answers;
 import org.attestream.http.internal.admission.Api;
+import org.attestream.http.internal.binding.Parameters.ClientVersion;
 import org.attestream.http.internal.binding.Parameters.ConsumerFilter;
 import org.attestream.ledger.Paging;
 import org.jspecify.annotations.Nullable;
@@ -37,8 +38,11 @@ final class StatementController {
 
   @Get("/statements")
   @Allow({Role.PROVIDER, Role.AUDITOR, Role.PARTY})
-  HttpResponse<byte[]> list(ConsumerFilter consumer, BillingPeriod period, Paging paging) {
-    return Answers.json(statements.page(consumer.address(), period, paging));
+  HttpResponse<byte[]> list(
+      ConsumerFilter consumer, BillingPeriod period, Paging paging, ClientVersion client) {
+    return Answers.json(
+        client.adapt(
+            statements.page(consumer.address(), period, paging), BillingStatement::inVersionOne));
   }
 
   /** Each page is computed when the client has taken the one before. */

@@ -9,6 +9,7 @@ import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
 import org.attestream.merkle.Nodes;
 import org.attestream.record.Body;
 import org.attestream.record.Checkpoint;
@@ -17,9 +18,12 @@ import org.attestream.record.Entry;
 import org.attestream.record.InclusionProof;
 import org.attestream.record.Malformed;
 import org.attestream.record.Receipt;
+import org.attestream.record.RecordId;
 import org.attestream.record.SigningKey;
 import org.attestream.record.TreeHead;
+import org.attestream.record.Upgrade;
 import org.attestream.rules.Code;
+import org.attestream.rules.LogState;
 import org.attestream.rules.Refusal;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
@@ -36,21 +40,38 @@ public final class Appender implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Appender.class);
   private static final int MAX_BATCH = 512;
 
-  /** A committed entry, with what its proof needs. */
-  public record Committed(Entry entry, Checkpoint checkpoint, Nodes nodes) {
+  /**
+   * A committed entry, with what its proof needs.
+   *
+   * @param upgrade the entry that upgraded the log to make way for this one
+   */
+  public record Committed(
+      Entry entry, Checkpoint checkpoint, Nodes nodes, @Nullable RecordId upgrade) {
     public Receipt receipt() {
       return new Receipt(entry, InclusionProof.prove(entry.id().value(), checkpoint, nodes), null);
     }
   }
 
+  /** The outcome of a write whose precondition did not hold. */
+  public static final class PreconditionFailed extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    private PreconditionFailed() {
+      super(null, null, false, false);
+    }
+  }
+
   private static final class Write {
     final Body body;
+    final Predicate<LogState> precondition;
     final CompletableFuture<Committed> outcome = new CompletableFuture<>();
     @Nullable Entry entry;
+    @Nullable RecordId upgrade;
     @Nullable RuntimeException refusal;
 
-    Write(Body body) {
+    Write(Body body, Predicate<LogState> precondition) {
       this.body = body;
+      this.precondition = precondition;
     }
   }
 
@@ -100,8 +121,9 @@ public final class Appender implements AutoCloseable {
     return new Refusal(Code.BUSY, "too many writes are waiting; try again in a moment");
   }
 
-  public CompletableFuture<Committed> submit(Body body) {
-    Write write = new Write(body);
+  /** The precondition is tested under the head's lock, on the state just before the entry. */
+  public CompletableFuture<Committed> submit(Body body, Predicate<LogState> precondition) {
+    Write write = new Write(body, precondition);
     if (!waiting.offer(write)) {
       throw busy();
     }
@@ -140,7 +162,7 @@ public final class Appender implements AutoCloseable {
     for (Write write : writes) {
       if (write.entry != null) {
         write.outcome.complete(
-            new Committed(write.entry, requireNonNull(checkpoint), written.nodes));
+            new Committed(write.entry, requireNonNull(checkpoint), written.nodes, write.upgrade));
       } else {
         write.outcome.completeExceptionally(requireNonNull(write.refusal));
       }
@@ -167,15 +189,38 @@ public final class Appender implements AutoCloseable {
     long time = Math.max(clock.millis(), head.time());
     for (Write write : writes) {
       try {
-        Entry entry =
-            Entry.sign(batch.nextId(), time, batch.lastLeaf(), write.body, domain, provider);
-        batch.add(entry);
-        write.entry = entry;
+        if (write.precondition.test(batch.state())) {
+          addUpgradingIfUnused(batch, time, write);
+        } else {
+          write.refusal = new PreconditionFailed();
+        }
       } catch (Refusal | Malformed e) {
         write.refusal = e;
       }
     }
     return new Written(batch.write(), batch.nodes());
+  }
+
+  /**
+   * A log with no delivery has nothing that an auditor relies on, so an entry that needs version 2
+   * upgrades it. The rules ask for the upgrade last, so an entry that is refused upgrades nothing.
+   */
+  private void addUpgradingIfUnused(Batch batch, long time, Write write) {
+    try {
+      write.entry = add(batch, time, write.body);
+    } catch (Refusal e) {
+      if (e.code() != Code.UPGRADE_REQUIRED || batch.state().hasDelivery()) {
+        throw e;
+      }
+      write.upgrade = add(batch, time, new Upgrade(Upgrade.LATEST)).id();
+      write.entry = add(batch, time, write.body);
+    }
+  }
+
+  private Entry add(Batch batch, long time, Body body) {
+    Entry entry = Entry.sign(batch.nextId(), time, batch.lastLeaf(), body, domain, provider);
+    batch.add(entry);
+    return entry;
   }
 
   private void fail(List<Write> writes, Throwable cause) {

@@ -3,11 +3,14 @@ package org.attestream.ledger.internal;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.attestream.record.Address;
 import org.attestream.record.Body;
 import org.attestream.record.Delivery;
@@ -26,7 +29,9 @@ import org.attestream.record.StreamKey;
 import org.attestream.rules.Fact;
 import org.attestream.rules.FeedState;
 import org.attestream.rules.LogState;
+import org.attestream.rules.Marking;
 import org.attestream.rules.StreamState;
+import org.attestream.rules.Succession;
 import org.jdbi.v3.core.Handle;
 
 /**
@@ -45,20 +50,20 @@ public final class StoredState implements LogState {
     private final Map<FeedName, Optional<FeedState>> feeds = new HashMap<>();
     private final Map<StreamKey, Optional<StreamState>> streams = new HashMap<>();
     private final Map<RecordId, Optional<Fact>> facts = new HashMap<>();
+    private final Lookups lookups = new Lookups();
 
     /**
      * Call it between batches only: within one, these maps hold changes that are not stored yet.
      */
     void trim() {
-      for (Map<?, ?> values : List.of(feeds, streams, facts)) {
-        if (values.size() > MOST_VALUES) {
-          values.clear();
-        }
-      }
+      Stream.concat(Stream.<Map<?, ?>>of(feeds, streams, facts), lookups.maps().stream())
+          .filter(values -> values.size() > MOST_VALUES)
+          .forEach(Map::clear);
     }
   }
 
   private final Handle sql;
+  final Lookups lookups;
   private final Map<FeedName, Optional<FeedState>> feeds;
   private final Map<StreamKey, Optional<StreamState>> streams;
   private final Map<RecordId, Optional<Fact>> facts;
@@ -77,6 +82,7 @@ public final class StoredState implements LogState {
 
   StoredState(Handle sql, Cache cache) {
     this.sql = sql;
+    this.lookups = cache.lookups;
     this.feeds = cache.feeds;
     this.streams = cache.streams;
     this.facts = cache.facts;
@@ -88,6 +94,7 @@ public final class StoredState implements LogState {
     List<NonceKey> usedNonces = new ArrayList<>();
     List<Holding> reported = new ArrayList<>();
     List<StreamKey> touched = new ArrayList<>();
+    List<RecordId> bound = new ArrayList<>();
     for (Body body : bodies) {
       if (body instanceof Endorsed endorsed) {
         endorsed
@@ -101,6 +108,9 @@ public final class StoredState implements LogState {
       } else if (body instanceof Delivery delivery) {
         touched.add(delivery.stream());
         linked.add(delivery.statement().preparation());
+        if (delivery.statement().binding() != null) {
+          bound.addAll(List.of(delivery.statement().preparation(), delivery.statement().terms()));
+        }
       } else if (body instanceof Derivative derivative) {
         Report report = derivative.statement();
         linked.addAll(report.used());
@@ -119,6 +129,13 @@ public final class StoredState implements LogState {
     }
     loadStreams(touched);
     loadFirstUses(usedNonces, reported);
+    lookups.loadLeaves(sql, bound);
+    lookups.loadMoves(
+        sql,
+        Stream.concat(
+                usedNonces.stream().map(NonceKey::signer),
+                touched.stream().map(StreamKey::consumer))
+            .toList());
   }
 
   /** The keys not loaded yet, which count as absent until a query says otherwise. */
@@ -238,28 +255,50 @@ WHERE r.payload_hash IS NOT NULL
 
   @Override
   public boolean distributed(Fact derivative, Address recipient) {
+    return linked(Kind.DISTRIBUTION, derivative.id(), recipient);
+  }
+
+  @Override
+  public boolean received(Address holder, RecordId dataset) {
+    return linked(Kind.DELIVERY, dataset, holder);
+  }
+
+  private boolean linked(Kind kind, RecordId link, Address holder) {
     return newFacts.values().stream()
             .anyMatch(
                 fact ->
-                    fact.kind() == Kind.DISTRIBUTION
-                        && derivative.id().equals(fact.link())
-                        && fact.holder().equals(recipient))
+                    fact.kind() == kind && link.equals(fact.link()) && fact.holder().equals(holder))
         || sql.select(
-                "SELECT EXISTS (SELECT FROM records WHERE link = ? AND holder = ? AND kind ="
-                    + " 'distribution')",
-                derivative.id(),
-                recipient)
+                "SELECT EXISTS (SELECT FROM records WHERE link = ? AND holder = ? AND kind = ?)",
+                link,
+                holder,
+                kind.toString())
+            .mapTo(Boolean.class)
+            .one();
+  }
+
+  /** Whether the log holds any delivery. Each stream remembers its last. */
+  boolean hasDelivery() {
+    return changedStreams.values().stream().anyMatch(stream -> stream.lastDelivery() != null)
+        || sql.select("SELECT EXISTS (SELECT FROM streams WHERE last_delivery IS NOT NULL)")
             .mapTo(Boolean.class)
             .one();
   }
 
   @Override
   public Fact deliveryAfter(StreamKey key, RecordId delivery) {
+    return addresses(key.consumer()).stream()
+        .flatMap(holder -> deliveryAfter(holder, key.feed(), delivery).stream())
+        .min(Comparator.comparing(Fact::id))
+        .orElseThrow();
+  }
+
+  private Optional<Fact> deliveryAfter(Address holder, FeedName feed, RecordId delivery) {
     return sql.select(
             "SELECT * FROM records WHERE kind = 'delivery' AND holder = ? AND feed = ? AND id > ?"
                 + " ORDER BY id LIMIT 1",
-            key.consumer(),
-            key.feed(),
+            holder,
+            feed,
             delivery)
         .mapTo(Fact.class)
         .findOne()
@@ -268,11 +307,35 @@ WHERE r.payload_hash IS NOT NULL
                 newFacts.values().stream()
                     .filter(
                         fact -> fact.kind() == Kind.DELIVERY && fact.id().compareTo(delivery) > 0)
-                    .filter(
-                        fact ->
-                            fact.holder().equals(key.consumer()) && key.feed().equals(fact.feed()))
-                    .findFirst())
-        .orElseThrow();
+                    .filter(fact -> fact.holder().equals(holder) && feed.equals(fact.feed()))
+                    .findFirst());
+  }
+
+  @Override
+  public List<StreamState> streamsOwing(FeedName feed) {
+    List<StreamState> owing =
+        streams(
+            "feed = ? AND owed IS NOT NULL",
+            feed,
+            stream -> stream.key().feed().equals(feed) && stream.owed() != null);
+    loadFacts(owing.stream().map(stream -> requireNonNull(stream.owed()).delivery()).toList());
+    return owing;
+  }
+
+  @Override
+  public List<StreamState> streamsOf(Address consumer) {
+    return streams("consumer = ?", consumer, stream -> stream.key().consumer().equals(consumer));
+  }
+
+  /** The condition and the predicate say the same: one of stored streams, one of changed ones. */
+  private List<StreamState> streams(
+      String condition, Object argument, Predicate<StreamState> wanted) {
+    Map<StreamKey, StreamState> found = new HashMap<>();
+    sql.select("SELECT * FROM streams WHERE " + condition, argument)
+        .mapTo(StreamState.class)
+        .forEach(stream -> found.put(stream.key(), stream));
+    found.putAll(changedStreams);
+    return found.values().stream().filter(wanted).toList();
   }
 
   @Override
@@ -298,5 +361,61 @@ WHERE r.payload_hash IS NOT NULL
     facts.put(fact.id(), Optional.of(fact));
     newFacts.put(fact.id(), fact);
     newHoldings.putIfAbsent(new Holding(fact.holder(), fact.payloadHash()), fact.id());
+  }
+
+  @Override
+  public Optional<RecordId> upgraded() {
+    return lookups.upgrade(sql);
+  }
+
+  @Override
+  public void upgrade(RecordId id) {
+    lookups.setUpgrade(id);
+  }
+
+  @Override
+  public Hash leaf(RecordId id) {
+    lookups.loadLeaves(sql, List.of(id));
+    return requireNonNull(lookups.leaves.get(id));
+  }
+
+  @Override
+  public List<Marking> markings(FeedName feed) {
+    return List.copyOf(lookups.markings(sql, feed));
+  }
+
+  @Override
+  public void mark(Marking marking) {
+    lookups.markings(sql, marking.feed()).add(marking);
+  }
+
+  @Override
+  public Optional<RecordId> cancellation(RecordId record) {
+    return lookups.cancellation(sql, record);
+  }
+
+  @Override
+  public void cancel(RecordId record, RecordId by) {
+    lookups.cancellations.put(record, Optional.of(by));
+  }
+
+  @Override
+  public Optional<Succession> moveFrom(Address former) {
+    return lookups.moves(sql, former).stream()
+        .filter(move -> move.former().equals(former))
+        .findFirst();
+  }
+
+  @Override
+  public Optional<Succession> moveTo(Address successor) {
+    return lookups.moves(sql, successor).stream()
+        .filter(move -> move.successor().equals(successor))
+        .findFirst();
+  }
+
+  @Override
+  public void move(Succession succession) {
+    lookups.moves(sql, succession.former()).add(succession);
+    lookups.moves(sql, succession.successor()).add(succession);
   }
 }

@@ -22,6 +22,15 @@ public record JsonBody(HttpRequest<?> request, Limits limits) {
     return Fields.read(Json.parse(bytes(), limits.jsonDepth()), "the request", reader);
   }
 
+  /** The same, for a route whose fields are all optional, so that the body is too. */
+  public <T> T readIfAny(Function<Fields, T> reader) throws IOException {
+    byte[] bytes = bytes();
+    return Fields.read(
+        bytes.length == 0 ? Json.object() : Json.parse(bytes, limits.jsonDepth()),
+        "the request",
+        reader);
+  }
+
   public boolean hasArrived() {
     return ((ServerHttpRequest<?>) request).byteBody() instanceof AvailableByteBody;
   }

@@ -16,6 +16,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.attestream.access.Caller;
 import org.attestream.api.BillingPeriod;
+import org.attestream.api.Headers;
 import org.attestream.api.Overview;
 import org.attestream.http.Limits;
 import org.attestream.http.internal.admission.AccessFilter;
@@ -56,6 +57,10 @@ final class Binders implements BeanCreatedEventListener<RequestBinderRegistry> {
             new ByType<>(Connection.class, Connection::new),
             new ByType<>(JsonBody.class, request -> new JsonBody(request, limits)),
             new ByType<>(Upload.class, request -> Upload.of(request, limits)),
+            new ByType<>(
+                Parameters.ClientVersion.class,
+                request ->
+                    Parameters.ClientVersion.parse(request.getHeaders().get(Headers.VERSION))),
             new ByType<>(Paging.class, this::paging),
             new ByType<>(Parameters.ConsumerFilter.class, Binders::consumer),
             new ByType<>(BillingPeriod.class, Binders::period),

@@ -3,6 +3,9 @@ package org.attestream.http.internal.binding;
 import io.micronaut.core.convert.MutableConversionService;
 import io.micronaut.core.convert.TypeConverterRegistrar;
 import jakarta.inject.Singleton;
+import java.util.function.UnaryOperator;
+import org.attestream.api.Headers;
+import org.attestream.api.Page;
 import org.attestream.record.Address;
 import org.attestream.record.FeedName;
 import org.attestream.record.Hash;
@@ -26,6 +29,34 @@ public final class Parameters implements TypeConverterRegistrar {
   /** The consumer to list; null for all. A party always gets itself. */
   public record ConsumerFilter(@Nullable Address address) {}
 
+  /** The newest protocol version that the caller understands. */
+  public record ClientVersion(int value) {
+    static ClientVersion parse(@Nullable String header) {
+      if (header != null && !header.matches("[1-9][0-9]{0,3}")) {
+        throw new Malformed(
+            Headers.VERSION + " must be a whole number such as 2, not " + Malformed.quote(header));
+      }
+      return new ClientVersion(header == null ? 1 : Integer.parseInt(header));
+    }
+
+    /** The page as it is, or with each item in the words of version 1. */
+    public <T> Page<T> adapt(Page<T> page, UnaryOperator<T> toVersionOne) {
+      return value > 1
+          ? page
+          : new Page<>(page.items().stream().map(toVersionOne).toList(), page.next());
+    }
+  }
+
+  /** A query value that is {@code true} or {@code false}. */
+  public record Flag(boolean value) {
+    private static Flag parse(String text) {
+      if (!text.equals("true") && !text.equals("false")) {
+        throw new Malformed("expected true or false, not " + Malformed.quote(text));
+      }
+      return new Flag(text.equals("true"));
+    }
+  }
+
   @Override
   public void register(MutableConversionService service) {
     service.addConverter(String.class, Address.class, Address::parse);
@@ -34,6 +65,7 @@ public final class Parameters implements TypeConverterRegistrar {
     service.addConverter(String.class, FeedName.class, FeedName::new);
     service.addConverter(
         String.class, FileName.class, name -> new FileName(Preparation.checkName(name)));
+    service.addConverter(String.class, Flag.class, Flag::parse);
     service.addConverter(String.class, Bound.class, Parameters::bound);
   }
 
