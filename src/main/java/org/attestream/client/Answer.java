@@ -4,26 +4,40 @@ import com.fasterxml.jackson.databind.JavaType;
 import java.io.IOException;
 import java.lang.reflect.RecordComponent;
 import java.net.http.HttpHeaders;
+import java.net.http.HttpResponse;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import org.attestream.api.ApiJson;
 import org.attestream.api.Page;
 import org.attestream.record.Malformed;
+import org.attestream.record.RecordId;
 import org.jspecify.annotations.Nullable;
 
 /** A successful response. One that does not have the promised shape is {@link Untrustworthy}. */
 final class Answer {
+  private final int status;
   private final HttpHeaders headers;
   private final byte[] body;
 
-  Answer(HttpHeaders headers, byte[] body) {
-    this.headers = headers;
+  Answer(HttpResponse<?> response, byte[] body) {
+    this.status = response.statusCode();
+    this.headers = response.headers();
     this.body = body;
+  }
+
+  /** Whether the server says that the request appended its entry, and was no retry. */
+  boolean created() {
+    return status == 201;
   }
 
   Optional<String> header(String name) {
     return headers.firstValue(name);
+  }
+
+  /** A header that holds a record's id. */
+  Optional<RecordId> id(String header) {
+    return header(header).map(text -> parse(unused -> RecordId.parse(text)));
   }
 
   <T> T parse(Function<byte[], T> parser) {

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.function.Consumer;
+import org.attestream.api.LogVersion;
 import org.attestream.audit.ReceiptVerifier;
 import org.attestream.audit.Verdict;
 import org.attestream.audit.Verification;
@@ -16,6 +17,7 @@ import org.attestream.record.Json;
 import org.attestream.record.Receipt;
 import org.attestream.record.SigningKey;
 import org.attestream.record.Trust;
+import org.attestream.rules.Code;
 
 /**
  * One server and the log that it is trusted to hold. This and the clients that it makes are
@@ -34,6 +36,7 @@ public final class AttestreamClient {
   private final Domain domain;
 
   private final History history;
+  private final Consumer<String> warnings;
 
   private AttestreamClient(Transport transport, Trust trust) {
     this(
@@ -48,6 +51,7 @@ public final class AttestreamClient {
   private AttestreamClient(
       Transport transport, Trust trust, CheckpointStore store, Consumer<String> warnings) {
     this.transport = transport;
+    this.warnings = warnings;
     this.trust = trust;
     this.verifier = new ReceiptVerifier(trust);
     this.domain = new Domain(trust.logKey());
@@ -90,7 +94,8 @@ public final class AttestreamClient {
    * A client that keeps the log's last checkpoint under a folder, and so notices a fork or a
    * rollback across runs. This one keeps it in memory alone. Processes may share the folder.
    *
-   * @param warnings is told when a receipt is returned though that check could not be made
+   * @param warnings is told when a receipt is returned though that check could not be made, and of
+   *     all else that a person should hear, such as that a request upgraded the log
    */
   public AttestreamClient remembering(Path folder, Consumer<String> warnings) throws IOException {
     return new AttestreamClient(
@@ -122,6 +127,22 @@ public final class AttestreamClient {
   /** The server's own account of its health: {@code status} and {@code size}. */
   public JsonNode health() {
     return transport.send(Call.get("/health")).parse(Json::parse);
+  }
+
+  /** The log's protocol version, which is not verified. */
+  public LogVersion version() {
+    try {
+      return transport.send(Call.get("/v1/version")).as(LogVersion.class);
+    } catch (Refused e) {
+      if (e.is(Code.NOT_FOUND)) {
+        return new LogVersion(1, null, 1);
+      }
+      throw e;
+    }
+  }
+
+  void warn(String warning) {
+    warnings.accept(warning);
   }
 
   /** The newest checkpoint, checked to be signed and to extend all that this client has seen. */

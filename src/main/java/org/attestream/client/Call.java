@@ -15,7 +15,9 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import org.attestream.api.Headers;
 import org.attestream.record.Malformed;
+import org.attestream.record.Upgrade;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,6 +44,15 @@ record Call(
         path,
         Map.of("Content-Type", "application/json"),
         BodyPublishers.ofString(body.toString()),
+        QUICK);
+  }
+
+  static Call upload(String path, byte[] content) {
+    return new Call(
+        "POST",
+        path,
+        Map.of("Content-Type", "application/octet-stream"),
+        BodyPublishers.ofByteArray(content),
         QUICK);
   }
 
@@ -84,6 +95,7 @@ record Call(
   HttpRequest to(URI server) {
     HttpRequest.Builder request =
         HttpRequest.newBuilder(URI.create(server + path)).method(method, body).timeout(timeout);
+    request.header(Headers.VERSION, Integer.toString(Upgrade.LATEST));
     headers.forEach(request::header);
     return request.build();
   }

@@ -16,25 +16,36 @@ import java.util.Set;
 import org.attestream.api.Anchoring;
 import org.attestream.api.ApiJson;
 import org.attestream.api.FeedSummary;
+import org.attestream.api.Headers;
 import org.attestream.api.IssuedToken;
+import org.attestream.api.StoredLicence;
 import org.attestream.api.TokenSummary;
 import org.attestream.api.TraceResult;
+import org.attestream.api.WithdrawalResult;
 import org.attestream.internal.io.DurableFile;
 import org.attestream.internal.io.SmallFile;
 import org.attestream.record.Address;
 import org.attestream.record.Closure;
+import org.attestream.record.Credit;
 import org.attestream.record.Delivery;
 import org.attestream.record.Feed;
+import org.attestream.record.FeedMark;
 import org.attestream.record.FeedName;
 import org.attestream.record.Hash;
 import org.attestream.record.Json;
+import org.attestream.record.KeyEpoch;
+import org.attestream.record.Licence;
+import org.attestream.record.Move;
 import org.attestream.record.Nonce;
 import org.attestream.record.Preparation;
 import org.attestream.record.Receipt;
+import org.attestream.record.RecordId;
 import org.attestream.record.Reinstatement;
 import org.attestream.record.StreamKey;
 import org.attestream.record.Suspension;
 import org.attestream.record.Terms;
+import org.attestream.record.Upgrade;
+import org.attestream.record.Withdrawal;
 import org.attestream.rules.Code;
 import org.jspecify.annotations.Nullable;
 
@@ -46,13 +57,10 @@ public final class ProviderClient extends ReaderClient {
 
   /** Creates a feed. The server fills in the mark's version and defaults. */
   public Receipt createFeed(FeedName feed, JsonNode mark) {
-    String type = mark.path("type").asText();
+
     return appended(
         send(Call.json("POST", "/v1/feeds", new Feed(feed, mark).toJson())),
-        body ->
-            body instanceof Feed made
-                && made.name().equals(feed)
-                && made.mark().path("type").asText().equalsIgnoreCase(type));
+        body -> body instanceof Feed made && isMark(made, feed, mark));
   }
 
   /** Publishes a file as the feed's next dataset, under the file's own name. */
@@ -63,9 +71,26 @@ public final class ProviderClient extends ReaderClient {
   /** Publishes a file. Calls with the same {@code idempotencyKey} publish it once. */
   public Published publish(FeedName feed, Path file, String name, String idempotencyKey)
       throws IOException {
+    return publish(feed, file, name, idempotencyKey, false);
+  }
+
+  /** Publishes a file unless the feed has a dataset with the same bytes, even a withdrawn one. */
+  public Published publishIfNew(FeedName feed, Path file, String name, String idempotencyKey)
+      throws IOException {
+    if (client.version().supported() < 2) {
+      throw new Refused(
+          Code.NOT_FOUND, "this server cannot tell whether a file is new; update the server");
+    }
+    return publish(feed, file, name, idempotencyKey, true);
+  }
+
+  private Published publish(
+      FeedName feed, Path file, String name, String idempotencyKey, boolean ifNew)
+      throws IOException {
     Call call =
         Call.upload("/v1/feeds/" + feed + "/datasets", file)
             .query("name", Preparation.checkName(name))
+            .query("ifNew", ifNew ? true : null)
             .header("Idempotency-Key", idempotencyKey);
     Hash hash = SmallFile.sha256(file);
     long size = Files.size(file);
@@ -75,11 +100,21 @@ public final class ProviderClient extends ReaderClient {
             answer,
             body ->
                 body instanceof Preparation made
-                    && made.equals(new Preparation(feed, name, size, hash, made.nonce())));
+                    && made.equals(
+                        new Preparation(
+                            feed,
+                            ifNew && !answer.created() ? made.name() : name,
+                            size,
+                            hash,
+                            made.nonce())));
     JsonNode assessment = assessment(answer);
     List<String> notes = new ArrayList<>();
     assessment.path("notes").forEach(note -> notes.add(note.asText()));
-    return new Published(receipt, List.copyOf(notes), assessment.path("figures"));
+    return new Published(
+        receipt,
+        List.copyOf(notes),
+        assessment.path("figures"),
+        answer.id(Headers.DUPLICATE_OF).orElse(null));
   }
 
   /** The assessment is advice: an unreadable one must not cost the caller its receipt. */
@@ -93,11 +128,92 @@ public final class ProviderClient extends ReaderClient {
     }
   }
 
-  /** Opens a stream, or changes its terms from the next delivery on. */
+  /**
+   * Takes the log to version 2, once its auditors have updated. Again, it gives the same receipt.
+   */
+  public Receipt upgrade() {
+    return appended(send(Call.post("/v1/upgrade")), Upgrade.class::isInstance);
+  }
+
+  /** Changes a feed's mark from its next dataset on. The server fills in the defaults. */
+  public Receipt changeMark(FeedName feed, JsonNode mark) {
+    return appended(
+        send(Call.json("PUT", "/v1/feeds/" + feed + "/mark", Json.object().set("mark", mark))),
+        body ->
+            (body instanceof FeedMark || body instanceof Feed)
+                && isMark(Feed.of(body), feed, mark));
+  }
+
+  private static boolean isMark(Feed made, FeedName feed, JsonNode mark) {
+    return made.name().equals(feed)
+        && made.mark().path("type").asText().equalsIgnoreCase(mark.path("type").asText());
+  }
+
+  /**
+   * Withdraws a dataset. Asking again withdraws nothing twice, and adds any credits that are
+   * missing.
+   *
+   * @param credit whether to cancel what its deliveries were charged
+   * @param reason goes into the log for good, so it must hold no personal details
+   */
+  public Withdrawn withdraw(RecordId dataset, boolean credit, @Nullable String reason) {
+    ObjectNode request = Json.object().put("credit", credit).put("reason", reason);
+    Answer answer =
+        send(Call.json("POST", "/v1/records/" + dataset + "/withdrawal", request).slow());
+    WithdrawalResult result = answer.as(WithdrawalResult.class);
+    Receipt receipt =
+        recorded(
+            answer.<Receipt>parse(unused -> Receipt.fromJson(result.receipt())),
+            body -> body instanceof Withdrawal made && made.preparation().equals(dataset));
+    return new Withdrawn(accepted(receipt), result);
+  }
+
+  /** Cancels the charge of a delivery or a sale. Again, it gives the first credit's receipt. */
+  public Receipt credit(RecordId charge, @Nullable String reason) {
+    return appended(
+        send(
+            Call.json(
+                "POST", "/v1/records/" + charge + "/credit", Json.object().put("reason", reason))),
+        body -> body instanceof Credit made && made.charge().equals(charge));
+  }
+
+  /** Records a move that the party's new key has signed. */
+  public Receipt move(Move move) {
+    return appended(send(Call.json("POST", "/v1/moves", move.toRequest())), move::repeats);
+  }
+
+  /** Has the stream's later copies marked under a fresh key. */
+  public Receipt startKeyEpoch(StreamKey stream) {
+    return appended(send(Call.post(path(stream) + "/key-epoch")), new KeyEpoch(stream)::equals);
+  }
+
+  /** Gives the server a licence's file, so that terms can name it. */
+  public Licence keepLicence(byte[] file, String title) {
+    Licence licence = new Licence(Hash.sha256(file), title);
+    StoredLicence stored = send(Call.upload("/v1/licences", file)).as(StoredLicence.class);
+    Untrustworthy.unlessEqual("the licence's hash", licence.hash(), stored.hash());
+    return licence;
+  }
+
+  /** Opens a stream, or replaces all its terms from the next delivery on. */
   public Receipt open(Terms terms) {
+    return setTerms(terms, null);
+  }
+
+  /**
+   * Replaces the terms in record {@code old}. Refused if the stream is closed, or has others by
+   * now.
+   */
+  public Receipt change(RecordId old, Terms terms) {
+    return setTerms(terms, old);
+  }
+
+  private Receipt setTerms(Terms terms, @Nullable RecordId old) {
     ObjectNode request = terms.toJson();
     request.remove(List.of("feed", "consumer"));
-    return appended(send(Call.json("PUT", path(terms.stream()), request)), terms::equals);
+    return appended(
+        send(Call.json("PUT", path(terms.stream()), request).query("replaces", old)),
+        terms::equals);
   }
 
   public Receipt suspend(StreamKey stream) {

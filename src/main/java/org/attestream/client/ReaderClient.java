@@ -9,7 +9,9 @@ import org.attestream.api.AnchorSummary;
 import org.attestream.api.BillingPeriod;
 import org.attestream.api.BillingStatement;
 import org.attestream.api.Consistency;
+import org.attestream.api.DatasetSummary;
 import org.attestream.api.FeedSummary;
+import org.attestream.api.Headers;
 import org.attestream.api.RecordSummary;
 import org.attestream.api.StreamSummary;
 import org.attestream.api.Usage;
@@ -18,6 +20,7 @@ import org.attestream.record.Body;
 import org.attestream.record.FeedName;
 import org.attestream.record.Hash;
 import org.attestream.record.Kind;
+import org.attestream.record.Licence;
 import org.attestream.record.Receipt;
 import org.attestream.record.RecordId;
 import org.attestream.rules.Code;
@@ -84,6 +87,18 @@ public sealed class ReaderClient permits ProviderClient, PartyClient {
         StreamSummary.class);
   }
 
+  /** A feed's datasets, oldest first. A party needs a stream on the feed. */
+  public Iterable<DatasetSummary> datasets(FeedName feed) {
+    return list(Call.get("/v1/feeds/" + feed + "/datasets"), DatasetSummary.class);
+  }
+
+  /** The file of a licence that terms name, checked against its hash. */
+  public byte[] licence(Licence licence) {
+    byte[] file = send(Call.get("/v1/licences/" + licence.hash())).parse(bytes -> bytes);
+    Untrustworthy.unlessEqual("the licence's hash", licence.hash(), Hash.sha256(file));
+    return file;
+  }
+
   /** What became of each delivery. */
   public Iterable<Usage> usage(@Nullable FeedName feed, @Nullable Address consumer) {
     return list(Call.get("/v1/usage").query("feed", feed).query("consumer", consumer), Usage.class);
@@ -121,7 +136,17 @@ public sealed class ReaderClient permits ProviderClient, PartyClient {
 
   Answer send(Call call) {
     try {
-      return authorized(call, client.transport()::send);
+      Answer answer = authorized(call, client.transport()::send);
+      answer
+          .id(Headers.UPGRADED)
+          .ifPresent(
+              id ->
+                  client.warn(
+                      "This needs version 2 of the protocol. The log had no delivery yet, so it was"
+                          + " upgraded (record "
+                          + id
+                          + ")."));
+      return answer;
     } catch (Refused e) {
       if (ABSENCES.stream().anyMatch(e::is)) {
         client.history().question(this::consistency);
@@ -167,7 +192,11 @@ public sealed class ReaderClient permits ProviderClient, PartyClient {
 
   /** As {@link #appended}, but not yet compared with earlier checkpoints. */
   Receipt recorded(Answer answer, Predicate<Body> asked) {
-    Receipt receipt = client.verified(answer.parse(Receipt::parse));
+    return recorded(answer.<Receipt>parse(Receipt::parse), asked);
+  }
+
+  Receipt recorded(Receipt unverified, Predicate<Body> asked) {
+    Receipt receipt = client.verified(unverified);
     Untrustworthy.unless(
         asked.test(receipt.entry().body()),
         "the server answered with the receipt of record %s, which is not what was sent"

@@ -79,7 +79,7 @@ final class Transport {
           body.reset();
           response.body().drainTo(Channels.newChannel(body), MAX_ANSWER_BYTES);
         };
-    return new Answer(exchange(call, target).headers(), body.toByteArray());
+    return new Answer(exchange(call, target), body.toByteArray());
   }
 
   /** Streams at most {@code limit} bytes into the file. */
@@ -145,7 +145,7 @@ final class Transport {
     Problem problem;
     try {
       response.body().drainTo(Channels.newChannel(body), Json.MAX_BYTES);
-      problem = new Answer(response.headers(), body.toByteArray()).as(Problem.class);
+      problem = new Answer(response, body.toByteArray()).as(Problem.class);
     } catch (Untrustworthy e) {
       return new Unreachable(
           server + " answered HTTP " + status + ", and not as an Attestream server does", e);

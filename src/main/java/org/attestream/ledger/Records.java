@@ -37,8 +37,8 @@ public final class Records {
 
   /**
    * Refuses unless the record is the party's own, the log's upgrade, a dataset that it received or
-   * whose feed it has a stream on that is not closed, the withdrawal of such a dataset, or a
-   * derivative from which something that it holds descends.
+   * that its stream has yet to come to, a withdrawal on its feed, or a derivative from which
+   * something that it holds descends.
    */
   public void requireReadable(RecordId id, @Nullable Address party) {
     boolean readable =
@@ -68,7 +68,8 @@ public final class Records {
     return switch (kind) {
       case PREPARATION, WITHDRAWAL ->
           """
-          EXISTS (SELECT FROM streams WHERE feed = r.feed AND consumer = :party AND status <> 'closed')
+          EXISTS (SELECT FROM streams WHERE feed = r.feed AND consumer = :party AND status <> 'closed'
+                  AND (r.id > after_dataset OR r.kind = 'withdrawal'))
           OR EXISTS (SELECT FROM records WHERE link = coalesce(r.subject, r.id) AND kind = 'delivery'
                      AND holder = ANY (addresses_of(:party)))
           FROM records r WHERE id = :id\

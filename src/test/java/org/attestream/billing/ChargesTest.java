@@ -3,21 +3,28 @@ package org.attestream.billing;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Stream;
 import org.attestream.api.BillingPeriod;
 import org.attestream.api.BillingStatement;
 import org.attestream.record.Address;
+import org.attestream.record.Credit;
 import org.attestream.record.Early;
 import org.attestream.record.FeedName;
+import org.attestream.record.Kind;
 import org.attestream.record.Malformed;
 import org.attestream.record.Money;
+import org.attestream.record.Preparation;
 import org.attestream.record.RecordId;
 import org.attestream.record.StreamKey;
 import org.attestream.record.Terms;
 import org.attestream.rules.MemoryLog;
+import org.attestream.rules.RandomLog;
+import org.attestream.rules.Rules;
 import org.junit.jupiter.api.Test;
 
 class ChargesTest {
@@ -140,6 +147,81 @@ class ChargesTest {
   }
 
   @Test
+  void aCreditFallsInItsOwnPeriodAndBothLinesNameTheDataset() {
+    log.upgrade();
+    RecordId delivery = deliver(stream("ships", ALICE, "0.125", "USD", null));
+    log.advance(1000);
+    RecordId credit = log.append(new Credit(ALICE, delivery, "wrong file"));
+
+    assertThat(of(ALICE).lines())
+        .map(line -> List.of(line.record(), line.kind(), line.amount(), line.name()))
+        .containsExactly(
+            List.of(delivery, Kind.DELIVERY, "0.125", "data.bin"),
+            List.of(credit, Kind.CREDIT, "-0.125", "data.bin"));
+    assertThat(of(ALICE).lines().get(1).credits()).isEqualTo(delivery);
+    assertThat(
+            Stream.of(
+                new BillingPeriod(null, log.now()),
+                new BillingPeriod(log.now(), null),
+                new BillingPeriod(null, null)))
+        .map(period -> statements(log, period, ALICE).get(0).totals().get(0).payable())
+        .containsExactly("0.13", "-0.13", "0.00");
+  }
+
+  @Test
+  void debtsAndSharesFollowAMoveAndEachLineKeepsItsSigner() {
+    Address heir = MemoryLog.SPARES.get(0).address();
+    log.upgrade();
+    RecordId delivery = deliver(stream("ships", ALICE, "5", "USD", "10"));
+    log.append(log.move(ALICE, heir, false));
+    RecordId model = log.append(log.report(heir, null, delivery));
+    log.append(log.transfer(model, MemoryLog.BOB.address(), new Money("100", "USD")));
+
+    BillingStatement statement = of(heir);
+
+    assertThat(statements(log, new BillingPeriod(null, null), null)).containsExactly(statement);
+    assertThat(of(ALICE)).isEqualTo(statement);
+    assertThat(statement.lines()).map(BillingStatement.Charge::signer).containsExactly(ALICE, heir);
+    assertThat(statement.totals().get(0).payable()).isEqualTo("15.00");
+    assertThat(StatementCsv.rows(statement))
+        .map(row -> row.contains("did not sign the move"))
+        .containsExactly(false, true);
+  }
+
+  @Test
+  void inRandomUpgradedLogsEachConsumerOwesItsChargesThatAreNotCredited() {
+    for (int seed = 0; seed < 4; seed++) {
+      MemoryLog random = RandomLog.generate(seed, 300, 20);
+      for (BillingStatement statement : statements(random, new BillingPeriod(null, null), null)) {
+        List<BillingStatement.Charge> charges =
+            statement.lines().stream().filter(line -> line.credits() == null).toList();
+        assertThat(charges)
+            .allMatch(
+                line -> Rules.debtor(random.state(), line.record()).equals(statement.consumer()));
+        assertThat(new BigDecimal(statement.totals().get(0).amount()))
+            .isEqualByComparingTo(
+                charges.stream()
+                    .filter(line -> random.state().cancellation(line.record()).isEmpty())
+                    .map(line -> new BigDecimal(line.amount()))
+                    .reduce(BigDecimal.ZERO, BigDecimal::add));
+      }
+    }
+  }
+
+  @Test
+  void namesAndReasonsStayTextInTheCsv() {
+    log.upgrade();
+    StreamKey stream = stream("ships", ALICE, "3", "USD", null);
+    log.append(
+        new Preparation(
+            stream.feed(), "=HYPERLINK(\"x\",1)", 9, log.freshHash(), log.freshNonce()));
+    log.append(new Credit(ALICE, log.deliver(stream), "sorry;+1"));
+
+    assertThat(StatementCsv.rows(of(ALICE)).get(1))
+        .contains(",-3.00,", ",\"'=HYPERLINK(\"\"x\"\",1)\",", ",\"sorry;'+1\",");
+  }
+
+  @Test
   void noCellOfTheCsvIsAFormulaAndANumericNameStaysText() {
     deliver(stream("1e5", ALICE, "3", "USD", null));
     BillingStatement statement = of(ALICE);
@@ -147,7 +229,7 @@ class ChargesTest {
         .singleElement()
         .asString()
         .contains(",'1e5,")
-        .endsWith(",3,,3.00,USD");
+        .endsWith(",3,,3.00,USD,3,data.bin," + ALICE + ",,,");
     BillingStatement.Charge line = statement.lines().get(0);
     BillingStatement lie =
         new BillingStatement(

@@ -35,15 +35,16 @@ import org.attestream.api.SignInMessage;
 import org.attestream.api.TraceResult;
 import org.attestream.api.Usage;
 import org.attestream.record.AnchorTarget;
-import org.attestream.record.Consent;
 import org.attestream.record.Early;
 import org.attestream.record.Json;
 import org.attestream.record.Kind;
+import org.attestream.record.Licence;
 import org.attestream.record.Receipt;
 import org.attestream.record.Report;
 import org.attestream.rules.Code;
 import org.attestream.rules.Owed;
 import org.attestream.rules.StreamState;
+import org.attestream.rules.Succession;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 
@@ -80,7 +81,13 @@ class OpenApiTest {
   void eachRecordOfTheApiHasASchemaWithItsFieldsAndNulls() {
     List<Class<?>> records =
         new ArrayList<>(
-            List.of(Owed.class, AnchorTarget.class, Consent.class, Report.class, Receipt.class));
+            List.of(
+                Owed.class,
+                AnchorTarget.class,
+                Succession.class,
+                Licence.class,
+                Report.class,
+                Receipt.class));
     CODE.stream()
         .filter(type -> type.getPackageName().endsWith(".api") && type.isRecord())
         .forEach(type -> records.add(type.reflect()));
@@ -103,11 +110,18 @@ class OpenApiTest {
                 bodies.put(
                     option.at("/properties/kind/const").asText(),
                     resolve(option.at("/properties/body"))));
-    for (String line : Files.readAllLines(Path.of("src/test/resources/golden/entries.jsonl"))) {
+    for (String line : Files.readAllLines(Path.of("src/test/resources/golden/entries-v2.jsonl"))) {
       JsonNode entry = Json.parse(line.getBytes(UTF_8));
       JsonNode schema = bodies.get(entry.get("kind").asText());
       Set<String> fields = names(schema.get("properties"));
       schema.path("allOf").forEach(part -> fields.addAll(names(resolve(part).get("properties"))));
+      // The parts are consents, none of whose fields may be left out.
+      schema
+          .path("allOf")
+          .forEach(
+              part ->
+                  assertThat(texts(resolve(part).get("required")))
+                      .isEqualTo(names(resolve(part).get("properties"))));
       assertThat(fields).as(line).isEqualTo(names(entry.get("body")));
       assertThat(names(schemas.at("/Entry/properties"))).isEqualTo(names(entry));
     }

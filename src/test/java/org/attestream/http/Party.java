@@ -9,6 +9,7 @@ import org.attestream.api.Session;
 import org.attestream.http.Http.Reply;
 import org.attestream.record.Address;
 import org.attestream.record.Consent;
+import org.attestream.record.Decline;
 import org.attestream.record.Domain;
 import org.attestream.record.FeedName;
 import org.attestream.record.Hash;
@@ -73,7 +74,9 @@ public record Party(SigningKey key, Domain domain, Http http) {
     String path =
         statement instanceof Consent
             ? "deliveries"
-            : statement instanceof Report ? "derivatives" : "transfers";
+            : statement instanceof Report
+                ? "derivatives"
+                : statement instanceof Decline ? "skips" : "transfers";
     return http.post("/v1/" + path, signed(statement));
   }
 

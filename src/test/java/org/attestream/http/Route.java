@@ -47,6 +47,7 @@ record Route(String method, String template, List<Role> allowed) {
         .replace("{feed}", feed.toString())
         .replace("{consumer}", consumer.toString())
         .replace("{sealedHash}", hash)
+        .replace("{hash}", hash)
         .replace("{path}", "0/000.p/1")
         .replace(
             "{id}",

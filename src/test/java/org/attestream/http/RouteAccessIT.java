@@ -50,7 +50,12 @@ class RouteAccessIT {
               String what = route + " as " + role + ": " + reply.text();
               if (stated.contains("public") || stated.contains(role)) {
                 assertThat(reply.status()).as(what).isNotIn(401, 405, 500);
-                assertThat(reply.status() == 403 && !reply.text().contains("unknown-stream"))
+                // An answer to HEAD has no body to name its cause.
+                assertThat(
+                        reply.status() == 403
+                            && !(route.method().equals("HEAD") ? http.get(path) : reply)
+                                .text()
+                                .contains("unknown-stream"))
                     .as(what)
                     .isFalse();
                 assertThat(reply.status() == 404 && reply.text().contains("there is no route"))
