@@ -2,15 +2,19 @@ package org.attestream.server;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import org.attestream.audit.Check;
+import org.attestream.audit.internal.UnknownEntries;
 import org.attestream.audit.log.Audit;
 import org.attestream.audit.log.AuditReport;
+import org.attestream.audit.log.Finding;
 import org.attestream.audit.source.LogSource;
 import org.attestream.internal.io.Progress;
 import org.attestream.ledger.Restorer;
 import org.attestream.record.Checkpoint;
 import org.attestream.record.Genesis;
 import org.attestream.record.Trust;
+import org.attestream.record.UnknownEntry;
 import org.attestream.rules.Code;
 import org.attestream.rules.Refusal;
 
@@ -21,8 +25,8 @@ public final class Restoration {
   /**
    * Can be run again after a crash.
    *
-   * @throws Refusal if the export is not this log's, fails its audit, or is older than what was
-   *     published
+   * @throws Refusal if the export is not this log's, fails its audit, holds an entry of an unknown
+   *     kind or version, or is older than what was published
    */
   public static Restorer.Result run(ServerSettings settings, LogSource export, Progress progress)
       throws IOException {
@@ -39,6 +43,20 @@ public final class Restoration {
             Code.UNAVAILABLE,
             "nothing was restored, as the export is not a sound copy of these keys' log: "
                 + report.reason());
+      }
+      // Lines beyond the checkpoint count too: a party may hold their receipts.
+      Optional<String> unknown =
+          report.findings().stream()
+              .filter(finding -> finding.rule().equals(Check.VERSION))
+              .map(Finding::problem)
+              .findFirst();
+      if (unknown.isEmpty() && !report.findings().isEmpty()) {
+        unknown = UnknownEntries.first(export).map(UnknownEntry::explanation);
+      }
+      if (unknown.isPresent()) {
+        throw new Refusal(
+            Code.UNAVAILABLE,
+            "nothing was restored, as the export could not be checked: " + unknown.get());
       }
       // Noted first, so that no server takes a half-restored database for the log.
       CheckpointFile published = closer.register(new CheckpointFile(storage.folder(), null));

@@ -12,6 +12,12 @@ import org.attestream.record.Json;
  * @param detail what was shown, or what was expected and what was found
  */
 public record Check(String name, Outcome outcome, String detail) {
+  /**
+   * The name of the check that is unknown for an entry of a kind or version that this program
+   * lacks.
+   */
+  public static final String VERSION = "version";
+
   /** How a check came out. */
   public enum Outcome {
     PASSED,

@@ -21,6 +21,7 @@ import org.attestream.record.Malformed;
 import org.attestream.record.Receipt;
 import org.attestream.record.TreeHead;
 import org.attestream.record.Trust;
+import org.attestream.record.UnknownReceipt;
 
 /**
  * Proof that a log signed two histories. The receipt fixes the root of the log's first entries, and
@@ -136,12 +137,31 @@ public record Misbehaviour(
     return json;
   }
 
+  /**
+   * Checks a proof as it was saved. If the provider signed its receipt in a kind or version that
+   * this program does not know, the one check is {@link Check#VERSION}, which is unknown.
+   */
+  public static List<Check> checkSaved(byte[] saved, Trust trust) {
+    Optional<UnknownReceipt> unknown = UnknownReceipt.fromJson(Json.parse(saved).path("receipt"));
+    if (unknown.isEmpty()) {
+      return parse(saved).check(trust);
+    }
+    Verification signed = new ReceiptVerifier(trust).verifyEnvelope(unknown.get(), null, null);
+    return List.of(
+        signed.verdict() == Verdict.WRONG
+            ? invalid(signed)
+            : Check.unknown(Check.VERSION, signed.reason()));
+  }
+
+  private static Check invalid(Verification receipt) {
+    return Check.failed("receipt", "the proof's receipt does not verify: " + receipt.reason());
+  }
+
   /** The misbehaviour is confirmed if all of these pass. */
   public List<Check> check(Trust trust) {
     Verification signed = new ReceiptVerifier(trust).verify(receipt);
     if (signed.verdict() != Verdict.VERIFIED) {
-      return List.of(
-          Check.failed("receipt", "the proof's receipt does not verify: " + signed.reason()));
+      return List.of(invalid(signed));
     }
     return List.of(
         Check.passed("receipt", "the provider signed this receipt for record " + receipt.id()),

@@ -1,9 +1,14 @@
 package org.attestream.audit;
 
 import java.net.URI;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
+import org.attestream.audit.internal.ClockCheck;
 import org.attestream.merkle.BadProof;
 import org.attestream.record.Address;
 import org.attestream.record.Checkpoint;
@@ -17,7 +22,11 @@ import org.attestream.record.InclusionProof;
 import org.attestream.record.Json;
 import org.attestream.record.Malformed;
 import org.attestream.record.Receipt;
+import org.attestream.record.RecordId;
+import org.attestream.record.TreeHead;
 import org.attestream.record.Trust;
+import org.attestream.record.UnknownEntry;
+import org.attestream.record.UnknownReceipt;
 import org.jspecify.annotations.Nullable;
 
 /** Verifies receipts of one log. Thread-safe. */
@@ -26,10 +35,27 @@ public final class ReceiptVerifier {
 
   private final Trust trust;
   private final Domain domain;
+  private final @Nullable Clock clock;
+  private final Duration tolerance;
 
+  /** A verifier that reads no clock. */
   public ReceiptVerifier(Trust trust) {
+    this(trust, null, Duration.ZERO);
+  }
+
+  private ReceiptVerifier(Trust trust, @Nullable Clock clock, Duration tolerance) {
+    this.clock = clock;
+    this.tolerance = tolerance;
     this.trust = trust;
     this.domain = new Domain(trust.logKey());
+  }
+
+  /**
+   * A verifier that also makes the check {@code time}. An entry dated more than the tolerance after
+   * the clock gives "could not check", since the clock may be the wrong one.
+   */
+  public ReceiptVerifier checkingTimes(Clock clock, Duration tolerance) {
+    return new ReceiptVerifier(trust, clock, tolerance);
   }
 
   /** Checks all that needs neither the payload nor a chain. */
@@ -38,7 +64,8 @@ public final class ReceiptVerifier {
   }
 
   /**
-   * Verifies a receipt as it was saved. One with malformed values is wrong.
+   * Verifies a receipt as it was saved. One with malformed values is wrong. One of an unknown kind
+   * or version is "could not check" at best.
    *
    * @throws Malformed if the bytes are no receipt at all
    */
@@ -47,6 +74,10 @@ public final class ReceiptVerifier {
     try {
       receipt = Receipt.parse(saved);
     } catch (Malformed e) {
+      Optional<UnknownReceipt> unknown = UnknownReceipt.parse(saved);
+      if (unknown.isPresent()) {
+        return verifyEnvelope(unknown.get(), payload, rpc);
+      }
       if (!Json.keys(saved).containsAll(List.of("entry", "proof"))) {
         throw new Malformed("expected a JSON object with the fields \"entry\" and \"proof\"");
       }
@@ -78,17 +109,52 @@ public final class ReceiptVerifier {
       Address named = delivery.statement().provider();
       checks.add(Check.equal("provider", "the consent's provider", trust.provider(), named));
     }
-    InclusionProof proof = receipt.proof();
-    checks.add(Check.equal("index", "the proof's index", entry.id().value(), proof.index()));
-    checks.add(inclusion(receipt));
-    checks.add(
-        Check.equal("origin", "the checkpoint's log", trust.origin(), proof.checkpoint().origin()));
-    checks.add(checkpoint(proof.checkpoint()));
+    checks.addAll(logged(entry.id(), entry.time(), entry.leafHash(), receipt.proof()));
     if (payload != null) {
       checks.add(payload(entry, payload));
     }
-    checks.addAll(anchor(receipt, rpc));
+    checks.addAll(anchor(receipt.anchor(), receipt.proof().checkpoint().head(), rpc));
     return new Verification(receipt, checks);
+  }
+
+  /** Makes the checks that hold for every kind and version. */
+  public Verification verifyEnvelope(
+      UnknownReceipt receipt, @Nullable Hash payload, @Nullable URI rpc) {
+    UnknownEntry entry = receipt.entry();
+    List<Check> checks = new ArrayList<>();
+    checks.add(Check.passed("form", "the receipt's envelope is well-formed"));
+    checks.add(Check.unknown(Check.VERSION, entry.explanation()));
+    checks.add(signature(entry.endorsement(domain, trust.provider())));
+    if (entry.id().value() == 0 && !entry.prev().equals(Hash.ZERO)) {
+      checks.add(Check.failed("genesis", "entry 0 must follow nothing"));
+    }
+    checks.addAll(logged(entry.id(), entry.time(), entry.leafHash(), receipt.proof()));
+    if (payload != null) {
+      checks.add(Check.unknown("payload", "it is not known which file the record is about"));
+    }
+    checks.addAll(anchor(receipt.anchor(), receipt.proof().checkpoint().head(), rpc));
+    return new Verification(null, checks);
+  }
+
+  private List<Check> logged(RecordId id, long time, Hash leaf, InclusionProof proof) {
+    List<Check> checks = new ArrayList<>();
+    checks.add(Check.equal("index", "the proof's index", id.value(), proof.index()));
+    checks.add(inclusion(leaf, proof));
+    checks.add(
+        Check.equal("origin", "the checkpoint's log", trust.origin(), proof.checkpoint().origin()));
+    checks.add(checkpoint(proof.checkpoint()));
+    if (clock != null) {
+      ClockCheck check = new ClockCheck(clock.instant(), tolerance);
+      checks.add(
+          check.isAhead(time)
+              ? Check.unknown(ClockCheck.NAME, check.explain(time))
+              : Check.passed(
+                  ClockCheck.NAME,
+                  "the entry is dated "
+                      + Instant.ofEpochMilli(time)
+                      + ", which your clock allows"));
+    }
+    return checks;
   }
 
   /**
@@ -123,10 +189,10 @@ public final class ReceiptVerifier {
                 .formatted(trust.logKey(), trust.provider()));
   }
 
-  private static Check inclusion(Receipt receipt) {
+  private static Check inclusion(Hash leaf, InclusionProof proof) {
     try {
-      receipt.proof().check(receipt.entry().leafHash());
-      return Check.passed("inclusion", "the entry is under " + receipt.proof().checkpoint().head());
+      proof.check(leaf);
+      return Check.passed("inclusion", "the entry is under " + proof.checkpoint().head());
     } catch (BadProof e) {
       return Check.failed("inclusion", "the entry is not in the proof's tree: " + e.getMessage());
     }
@@ -150,13 +216,12 @@ public final class ReceiptVerifier {
                     "payload", "a " + entry.body().kind() + " record is not about a file"));
   }
 
-  private List<Check> anchor(Receipt receipt, @Nullable URI rpc) {
+  private List<Check> anchor(Receipt.@Nullable AnchorLink link, TreeHead head, @Nullable URI rpc) {
     Check skipped =
         new Check(
             Verification.ANCHOR,
             Check.Outcome.SKIPPED,
             "the anchor was not checked, as no RPC endpoint was given");
-    Receipt.AnchorLink link = receipt.anchor();
     if (link == null) {
       return List.of(
           rpc == null
@@ -174,10 +239,7 @@ public final class ReceiptVerifier {
     }
     List<Check> checks = new ArrayList<>();
     checks.add(Check.passed("anchor-target", "the trust file names " + link.target()));
-    checks.addAll(
-        rpc == null
-            ? List.of(skipped)
-            : AnchorChecks.run(rpc, link, receipt.proof().checkpoint().head()));
+    checks.addAll(rpc == null ? List.of(skipped) : AnchorChecks.run(rpc, link, head));
     return checks;
   }
 }

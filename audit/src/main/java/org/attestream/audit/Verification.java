@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The checks made on one receipt.
  *
- * @param receipt null if it was too malformed to read
+ * @param receipt null if it was too malformed to read, or of an unknown kind or version
  */
 public record Verification(@Nullable Receipt receipt, List<Check> checks) {
   static final String ANCHOR = "anchor";

@@ -8,6 +8,7 @@ import java.util.List;
 import org.attestream.audit.log.Audit;
 import org.attestream.audit.log.AuditReport;
 import org.attestream.audit.source.ExportFolder;
+import org.attestream.internal.terminal.DurationText;
 import org.attestream.internal.terminal.TrustFile;
 import org.attestream.internal.terminal.WebAddress;
 import org.attestream.record.Trust;
@@ -65,25 +66,28 @@ public final class AuditCommand extends Subcommand {
   private Path proofs = Path.of("misbehaviour");
 
   @Option(
-      names = "--tolerance",
-      paramLabel = "SECONDS",
-      description =
-          "How much later than its anchor's block an entry may be dated. Default:"
-              + " ${DEFAULT-VALUE}.")
-  private int tolerance = (int) Audit.DEFAULT_TOLERANCE.toSeconds();
+      names = "--anchored-within",
+      paramLabel = "DURATION",
+      description = "Require an anchor over every entry older than this, such as 2h. Needs --rpc.")
+  private @Nullable String anchorAge;
+
+  @Mixin private ToleranceOption tolerance;
 
   @Mixin private ServerOptions server;
 
   @Override
   protected int run(Terminal terminal) throws IOException {
     Trust trusted = trust.read();
-    if (tolerance < 0) {
-      throw Failure.usage("--tolerance cannot be negative");
+    if (anchorAge != null && endpoints.isEmpty()) {
+      throw Failure.usage(
+          "--anchored-within needs --rpc, since only the chain shows what is anchored");
     }
     AuditReport report =
         Audit.of(trusted)
             .onChain(endpoints.stream().map(url -> WebAddress.parse(url, "--rpc")).toList())
-            .tolerating(Duration.ofSeconds(tolerance))
+            .tolerating(tolerance.get())
+            .checkingTimes()
+            .anchoredWithin(anchorAge == null ? null : DurationText.parse(anchorAge))
             .keepingState(state)
             .withReceipts(receipts, proofs)
             .reporting(new ProgressNotes(terminal, "Checked"))

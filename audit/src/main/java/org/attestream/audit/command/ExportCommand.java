@@ -2,10 +2,15 @@ package org.attestream.audit.command;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Optional;
+import org.attestream.audit.Check;
+import org.attestream.audit.internal.UnknownEntries;
+import org.attestream.audit.source.ExportFolder;
 import org.attestream.audit.source.Exporter;
 import org.attestream.internal.io.SmallFile;
 import org.attestream.record.Json;
 import org.attestream.record.LogKey;
+import org.attestream.record.UnknownEntry;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -18,7 +23,8 @@ import picocli.CommandLine.Option;
     footer = {
       "%nWrites DIR/entries.jsonl and DIR/checkpoint. An export that was interrupted goes on where"
           + " it stopped. If the server's log no longer extends the export, the export stays as it"
-          + " is and the exit code is 1.",
+          + " is and the exit code is 1. Entries that this release does not know are saved too, and"
+          + " give exit code 2.",
       "%nExample:",
       "  attestream export --out log --token auditor.token --trust trust.json"
     })
@@ -51,6 +57,16 @@ public final class ExportCommand extends Subcommand {
     terminal.line(
         "%s holds %s entries, %s of them new."
             .formatted(out, result.head().size(), result.added()));
+    Optional<UnknownEntry> unknown = UnknownEntries.first(new ExportFolder(out));
+    if (unknown.isPresent()) {
+      throw new Failure(
+          Exit.UNDECIDED,
+          Check.VERSION,
+          "the export in "
+              + out
+              + " is complete, but could not be checked: "
+              + unknown.get().explanation());
+    }
     if (terminal.wantsJson()) {
       terminal.json(
           Json.object()

@@ -4,12 +4,13 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
+import java.time.Clock;
 import java.util.List;
-import java.util.Optional;
 import org.attestream.audit.Check;
 import org.attestream.audit.Misbehaviour;
 import org.attestream.audit.ReceiptVerifier;
 import org.attestream.audit.SealCheck;
+import org.attestream.audit.Verdict;
 import org.attestream.audit.Verification;
 import org.attestream.internal.io.FolderHash;
 import org.attestream.internal.io.SmallFile;
@@ -64,6 +65,8 @@ public final class VerifyCommand extends Subcommand {
               + " Exit 1 if it does not.")
   private @Nullable Path sealedFile;
 
+  @Mixin private ToleranceOption tolerance;
+
   @Override
   protected int run(Terminal terminal) throws IOException {
     Trust trusted = trust.read();
@@ -73,9 +76,11 @@ public final class VerifyCommand extends Subcommand {
     }
     URI endpoint = rpc == null ? null : WebAddress.parse(rpc, "--rpc");
     Hash hash = payload == null ? null : FolderHash.ofFileOrFolder(payload);
+    ReceiptVerifier verifier =
+        new ReceiptVerifier(trusted).checkingTimes(Clock.systemUTC(), tolerance.get());
     Verification result;
     try {
-      result = new ReceiptVerifier(trusted).verify(saved, hash, endpoint);
+      result = verifier.verify(saved, hash, endpoint);
     } catch (Malformed e) {
       throw Failure.usage(receipt + " is not a receipt: " + e.getMessage());
     }
@@ -97,17 +102,19 @@ public final class VerifyCommand extends Subcommand {
       throw Failure.usage(
           receipt + " is a proof of misbehaviour; --file and --sealed need a receipt");
     }
-    List<Check> checks = Misbehaviour.parse(saved).check(trusted);
-    Optional<Check> failed =
-        checks.stream().filter(check -> check.outcome() != Check.Outcome.PASSED).findFirst();
-    String verdict = failed.isEmpty() ? "confirmed" : "wrong";
+    List<Check> checks = Misbehaviour.checkSaved(saved, trusted);
+    Verification result = new Verification(null, checks);
+    String verdict =
+        result.verdict() == Verdict.VERIFIED ? "confirmed" : result.verdict().toString();
     String reason =
-        failed
-            .map(check -> "this proves no misbehaviour: " + check.detail())
-            .orElse(
-                "the provider of "
-                    + trusted.origin()
-                    + " misbehaved: it signed two histories of its log");
+        switch (result.verdict()) {
+          case VERIFIED ->
+              "the provider of "
+                  + trusted.origin()
+                  + " misbehaved: it signed two histories of its log";
+          case WRONG -> "this proves no misbehaviour: " + result.reason();
+          case COULD_NOT_CHECK -> result.reason();
+        };
     if (terminal.wantsJson()) {
       terminal.json(
           Json.object()
@@ -117,6 +124,6 @@ public final class VerifyCommand extends Subcommand {
     } else {
       terminal.checks(checks, verdict, reason);
     }
-    return failed.isEmpty() ? Exit.DONE : Exit.REFUSED;
+    return Exit.of(result.verdict());
   }
 }

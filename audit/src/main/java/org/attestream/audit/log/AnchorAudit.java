@@ -24,14 +24,14 @@ final class AnchorAudit {
   private long onChain;
   private int checked;
 
-  /** {@code dated} says whether the replay got through, so that the entries' times are known. */
+  /** {@code dated} is how many entries the replay got through, so that their times are known. */
   AnchorAudit(
       Trust trust,
       AuditState state,
       List<Dated> anchors,
       Duration tolerance,
       boolean live,
-      boolean dated) {
+      long dated) {
     this.state = state;
     this.tolerance = tolerance;
     settled = state.settled();
@@ -67,28 +67,29 @@ final class AnchorAudit {
     }
   }
 
-  private void accept(Dated anchor, boolean dated) {
-    long wait = 0;
-    if (dated) {
-      requireNotPostdated(anchor);
-      wait = anchor.size() > anchored ? Math.max(0, anchor.time() - state.time(anchored)) : 0;
-    }
+  private void accept(Dated anchor, long dated) {
+    long covered = Math.min(anchor.size(), dated);
+    requireNotPostdated(anchor, covered);
+    long wait = covered > anchored ? Math.max(0, anchor.time() - state.time(anchored)) : 0;
     longestWait = Math.max(longestWait, wait);
     anchored = Math.max(anchored, anchor.size());
     if (anchor.isFinal()) {
       finalized = Math.max(finalized, anchor.size());
-      settled = settled.with(anchor.anchor().target(), anchor.size(), wait);
+      // The next audit must read an anchor again if it has yet to date the entries under it.
+      if (covered == anchor.size()) {
+        settled = settled.with(anchor.anchor().target(), anchor.size(), wait);
+      }
     }
   }
 
-  private void requireNotPostdated(Dated anchor) {
+  private void requireNotPostdated(Dated anchor, long covered) {
     long limit = anchor.time() + tolerance.toMillis();
-    long first = anchor.size();
+    long first = covered;
     // One finding is enough: a clock that runs ahead would otherwise give one for each anchor.
     while (findings.isEmpty() && first > 0 && state.time(first - 1) > limit) {
       first--;
     }
-    if (first < anchor.size()) {
+    if (first < covered) {
       findings.add(
           Finding.wrong(
               "anchor-time",

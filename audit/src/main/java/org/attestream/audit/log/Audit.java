@@ -5,8 +5,10 @@ import java.net.URI;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.attestream.audit.Check;
 import org.attestream.audit.Verdict;
@@ -39,6 +41,8 @@ public final class Audit {
   private Path proofFolder = Path.of("");
   private Progress progress = Progress.NONE;
   private Clock clock = Clock.systemUTC();
+  private boolean checksTimes;
+  private @Nullable Duration anchorAge;
   private Consumer<Entry> reader = entry -> {};
 
   private Audit(Trust trust) {
@@ -55,7 +59,7 @@ public final class Audit {
     return this;
   }
 
-  /** How much later than its anchor's block an entry may be dated. */
+  /** How much later than its anchor's block, or than the clock, an entry may be dated. */
   public Audit tolerating(Duration tolerance) {
     this.tolerance = tolerance;
     return this;
@@ -88,7 +92,25 @@ public final class Audit {
     return this;
   }
 
-  /** The clock by which an endpoint is judged to lag. */
+  /**
+   * Also holds the entries' times to the {@linkplain #at clock}. An entry from the future gives
+   * "could not check", since the clock may be the wrong one, and leaves the saved state as it was.
+   */
+  public Audit checkingTimes() {
+    this.checksTimes = true;
+    return this;
+  }
+
+  /** Requires an anchor over every entry that is older than this. Needs {@link #onChain}. */
+  public Audit anchoredWithin(@Nullable Duration age) {
+    if (age != null && age.isNegative()) {
+      throw new Malformed("the age by which an entry must be anchored cannot be negative");
+    }
+    this.anchorAge = age;
+    return this;
+  }
+
+  /** The auditor's clock, by which an endpoint is judged to lag, and entries' times are checked. */
   public Audit at(Clock clock) {
     this.clock = clock;
     return this;
@@ -96,6 +118,10 @@ public final class Audit {
 
   /** Throws an {@link IOException} if the log or the state cannot be read, which proves nothing. */
   public AuditReport run(LogSource source) throws IOException {
+    if (anchorAge != null && endpoints.isEmpty()) {
+      throw new Malformed("anchors cannot be required without an endpoint; call onChain too");
+    }
+    Instant started = clock.instant();
     try (AuditState state = AuditState.open(stateFolder, trust)) {
       // All that the log must cover is gathered before its checkpoint, since it grows meanwhile.
       ChainView chain =
@@ -133,7 +159,7 @@ public final class Audit {
                 "at least " + Math.max(1, state.seen().size()) + " entries",
                 head.size()));
       }
-      return check(source, checkpoint, state, chain, receipts);
+      return check(source, checkpoint, state, chain, receipts, started);
     }
   }
 
@@ -146,9 +172,11 @@ public final class Audit {
       Checkpoint checkpoint,
       AuditState state,
       @Nullable ChainView chain,
-      @Nullable ReceiptAudit receipts)
+      @Nullable ReceiptAudit receipts,
+      Instant started)
       throws IOException {
     TreeHead head = checkpoint.head();
+    Instant now = clock.instant();
     EntryPass pass = new EntryPass(trust, state, reader);
     List<Finding> findings = new ArrayList<>(pass.run(source, head.size(), progress));
     boolean replayed =
@@ -167,11 +195,26 @@ public final class Audit {
                   head,
                   computed));
     }
+    Optional<Finding> postdated =
+        checksTimes && replayed ? ClockAudit.postdated(state, now, tolerance) : Optional.empty();
+    postdated.ifPresent(findings::add);
     AnchorAudit anchors = null;
     if (chain != null && computed.size() == head.size()) {
-      anchors = new AnchorAudit(trust, state, chain.anchors(), tolerance, source.live(), replayed);
+      long dated = replayed ? state.applied() : 0;
+      anchors = new AnchorAudit(trust, state, chain.anchors(), tolerance, source.live(), dated);
       findings.addAll(anchors.findings());
-      findings.addAll(chain.findings(state.target()));
+      List<Finding> unread = chain.findings(state.target());
+      findings.addAll(unread);
+      if (anchorAge != null && replayed) {
+        // An entry that was not understood may have moved the anchors elsewhere.
+        boolean allRead =
+            dated == head.size()
+                && unread.stream().allMatch(finding -> finding.outcome() == Check.Outcome.SKIPPED);
+        Optional<Instant> chainTime =
+            state.target().filter(target -> allRead).flatMap(chain::readUntil);
+        ClockAudit.overdue(state, anchors.coverage(), anchorAge, started, chainTime)
+            .ifPresent(findings::add);
+      }
     }
     AuditReport.Receipts held = null;
     if (receipts != null && whole) {
@@ -181,13 +224,15 @@ public final class Audit {
     AuditReport report =
         new AuditReport(
             head,
-            computed.size() - state.seen().size(),
+            (replayed ? state.applied() : computed.size()) - state.seen().size(),
             pass.signatures(),
             anchors == null ? null : anchors.coverage(),
             held,
             findings);
-    // A log that is proven wrong must not become what later audits hold the server to.
-    if (report.verdict() != Verdict.WRONG) {
+    // A log that is proven wrong must not become what later audits hold the server to. Nor must an
+    // entry
+    // from the future. The state ends before an unknown entry, as the replay does.
+    if (report.verdict() != Verdict.WRONG && postdated.isEmpty()) {
       state.commit(anchors == null ? state.settled() : anchors.settled());
     }
     return report;

@@ -43,6 +43,7 @@ final class ChainView {
   private final List<AnchorTarget> trusted;
   private final List<Dated> anchors = new ArrayList<>();
   private final Map<AnchorTarget, Finding> unread = new LinkedHashMap<>();
+  private final Map<AnchorTarget, Instant> heads = new HashMap<>();
 
   ChainView(
       Trust trust,
@@ -124,6 +125,12 @@ final class ChainView {
               + head
               + ", so it is behind the chain; try again or use another");
     }
+    heads.put(target, head);
+  }
+
+  /** The time of a block up to which the target's anchors were all read; empty if they were not. */
+  Optional<Instant> readUntil(AnchorTarget target) {
+    return Optional.ofNullable(heads.get(target));
   }
 
   /** All targets' anchors, in the order of their blocks' times. */

@@ -6,10 +6,12 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Consumer;
+import org.attestream.audit.Check;
 import org.attestream.audit.source.LogSource;
 import org.attestream.audit.source.Progress;
 import org.attestream.audit.state.AuditState;
@@ -18,6 +20,7 @@ import org.attestream.record.Domain;
 import org.attestream.record.Entry;
 import org.attestream.record.Hash;
 import org.attestream.record.Malformed;
+import org.attestream.record.RecordId;
 import org.attestream.record.Trust;
 
 /** The one pass over the entries. Lines are inspected in parallel and replayed in order. */
@@ -51,11 +54,15 @@ final class EntryPass {
 
   /**
    * Reads up to {@code size} entries into the state. Only the first bad entry is reported, as later
-   * ones would follow from it, but the tree is built to the end.
+   * ones would follow from it, but the tree is built to the end. The same goes for the first entry
+   * of an unknown kind, which may change what later ones mean.
    */
   List<Finding> run(LogSource source, long size, Progress progress) throws IOException {
     // An export is the thing being vouched for, so its old lines are hashed again. That is cheap.
     read = source.live() ? state.tree().size() : 0;
+    if (source.live() && !recall(source)) {
+      return findings;
+    }
     try (LogSource.Cursor cursor = source.entries(read)) {
       if (oldLinesMatch(cursor)) {
         inspectAndReplay(cursor, size, progress);
@@ -71,7 +78,8 @@ final class EntryPass {
     } catch (Malformed e) {
       findings.add(Inspected.malformed(read, e));
     }
-    if (read < size && findings.isEmpty()) {
+    if (read < size
+        && findings.stream().noneMatch(found -> found.outcome() == Check.Outcome.FAILED)) {
       findings.add(
           Finding.wrong(
               "truncation",
@@ -84,20 +92,49 @@ final class EntryPass {
   }
 
   private boolean oldLinesMatch(LogSource.Cursor cursor) throws IOException {
+    Set<RecordId> forgotten = Set.copyOf(state.forgotten());
     for (byte[] line; read < state.tree().size() && (line = cursor.next()) != null; read++) {
-      Hash leaf = new Hash(Merkle.leafHash(line));
-      if (!leaf.equals(state.tree().leaf(read))) {
-        findings.add(
-            Finding.wrong(
-                "fork",
-                read,
-                "the entry is not the one that the last audit saw",
-                "leaf hash " + state.tree().leaf(read),
-                leaf));
+      if (!matches(read, line)) {
         return false;
+      }
+      if (forgotten.contains(new RecordId(read))) {
+        state.recall(Entry.parse(line));
       }
     }
     return read == state.tree().size();
+  }
+
+  /** Fetches just the old entries that the state needs again. */
+  private boolean recall(LogSource server) throws IOException {
+    for (RecordId id : state.forgotten()) {
+      byte[] line;
+      try (LogSource.Cursor cursor = server.entries(id.value())) {
+        line = Objects.requireNonNullElse(cursor.next(), new byte[0]);
+      } catch (Malformed e) {
+        findings.add(Inspected.malformed(id.value(), e));
+        return false;
+      }
+      if (!matches(id.value(), line)) {
+        return false;
+      }
+      state.recall(Entry.parse(line));
+    }
+    return true;
+  }
+
+  private boolean matches(long index, byte[] line) {
+    Hash leaf = new Hash(Merkle.leafHash(line));
+    Hash seen = state.tree().leaf(index);
+    if (!leaf.equals(seen)) {
+      findings.add(
+          Finding.wrong(
+              "fork",
+              index,
+              "the entry is not the one that the last audit saw",
+              "leaf hash " + seen,
+              leaf));
+    }
+    return leaf.equals(seen);
   }
 
   private void inspectAndReplay(LogSource.Cursor cursor, long size, Progress progress)

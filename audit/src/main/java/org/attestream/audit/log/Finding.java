@@ -28,6 +28,10 @@ public record Finding(
     return new Finding(Check.Outcome.UNKNOWN, rule, null, String.valueOf(problem), null, null);
   }
 
+  static Finding unknown(String rule, long entry, String problem) {
+    return new Finding(Check.Outcome.UNKNOWN, rule, entry, problem, null, null);
+  }
+
   static Finding skipped(String rule, String problem) {
     return new Finding(Check.Outcome.SKIPPED, rule, null, problem, null, null);
   }

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.attestream.audit.Check;
 import org.attestream.audit.Misbehaviour;
 import org.attestream.audit.ReceiptVerifier;
 import org.attestream.audit.Verdict;
@@ -25,7 +26,9 @@ import org.attestream.record.Hash;
 import org.attestream.record.Json;
 import org.attestream.record.Malformed;
 import org.attestream.record.Receipt;
+import org.attestream.record.TreeHead;
 import org.attestream.record.Trust;
+import org.attestream.record.UnknownReceipt;
 
 /** Checks the receipts in a folder against an audited log. */
 final class ReceiptAudit {
@@ -62,7 +65,13 @@ final class ReceiptAudit {
       try {
         receipt = Receipt.parse(SmallFile.bytes(file));
       } catch (Malformed e) {
-        if (looksLikeReceipt(file)) {
+        Optional<UnknownReceipt> unknown =
+            Files.size(file) > Json.MAX_BYTES
+                ? Optional.empty()
+                : UnknownReceipt.parse(SmallFile.bytes(file));
+        if (unknown.isPresent()) {
+          findings.add(compareUnknown(file, unknown.get(), verifier, tree));
+        } else if (looksLikeReceipt(file)) {
           findings.add(
               Finding.unknown("receipt", file + " cannot be read as a receipt: " + e.getMessage()));
         } else {
@@ -74,12 +83,7 @@ final class ReceiptAudit {
       Receipt signed = new Receipt(receipt.entry(), receipt.proof(), null);
       Verification verification = verifier.verify(signed);
       if (verification.verdict() != Verdict.VERIFIED) {
-        findings.add(
-            Finding.unknown(
-                "receipt",
-                file
-                    + " is not a valid receipt of this log, so it proves nothing: "
-                    + verification.reason()));
+        findings.add(invalid(file, verification));
       } else {
         // A file that was fetched again meanwhile may hold a checkpoint newer than the audit's.
         boolean mustBeCovered =
@@ -91,6 +95,45 @@ final class ReceiptAudit {
       findings.add(Finding.unknown("receipt", folder + " holds no receipt"));
     }
     return new AuditReport.Receipts(confirmed, others, List.copyOf(proofs));
+  }
+
+  private static Finding invalid(Path file, Verification verification) {
+    return Finding.unknown(
+        "receipt",
+        file
+            + " is not a valid receipt of this log, so it proves nothing: "
+            + verification.reason());
+  }
+
+  /**
+   * Hashes show a second history whatever the entry says, but a proof needs a receipt that is
+   * understood.
+   */
+  private static Finding compareUnknown(
+      Path file, UnknownReceipt receipt, ReceiptVerifier verifier, FileTree tree) {
+    Verification verification =
+        verifier.verifyEnvelope(
+            new UnknownReceipt(receipt.entry(), receipt.proof(), null), null, null);
+    if (verification.verdict() == Verdict.WRONG) {
+      return invalid(file, verification);
+    }
+    long index = receipt.entry().id().value();
+    Hash leaf = receipt.entry().leafHash();
+    TreeHead head = receipt.proof().checkpoint().head();
+    String problem =
+        "the log contradicts the signed receipt " + file + " (update this tool to get a proof)";
+    if (index < tree.size() && !tree.leaf(index).equals(leaf)) {
+      return Finding.wrong("receipt", index, problem, "leaf hash " + leaf, tree.leaf(index));
+    }
+    if (head.size() <= tree.size() && !tree.head(head.size()).equals(head)) {
+      return Finding.wrong(
+          "receipt",
+          index,
+          problem,
+          "the receipt's " + head,
+          "root " + tree.head(head.size()).root());
+    }
+    return Finding.unknown(Check.VERSION, file + ": " + receipt.entry().explanation());
   }
 
   private static boolean looksLikeReceipt(Path file) throws IOException {

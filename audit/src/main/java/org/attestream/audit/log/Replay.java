@@ -2,15 +2,15 @@ package org.attestream.audit.log;
 
 import java.time.Instant;
 import java.util.Optional;
+import org.attestream.audit.Check;
 import org.attestream.audit.state.AuditState;
 import org.attestream.record.Body;
 import org.attestream.record.Entry;
 import org.attestream.record.Genesis;
 import org.attestream.record.Hash;
-import org.attestream.record.StreamChange;
-import org.attestream.record.Suspension;
+import org.attestream.record.RecordId;
 import org.attestream.record.Trust;
-import org.attestream.rules.Code;
+import org.attestream.record.UnknownEntry;
 import org.attestream.rules.Refusal;
 
 /** Checks each entry, in order, against the one before it and the rules. */
@@ -27,36 +27,65 @@ final class Replay {
   }
 
   /**
-   * What is wrong with the next entry. After a finding, the rules' state no longer means anything.
+   * What is wrong with the next entry, after which the rules' state no longer means anything; or
+   * that the entry is unknown, which leaves the state as it was.
    */
   Optional<Finding> next(long index, Inspected line) {
+    UnknownEntry unknown = line.unknown();
+    if (unknown != null) {
+      return misplaced(index, unknown.id())
+          .or(() -> Optional.ofNullable(line.fault()))
+          .or(() -> unchained(index, unknown.prev(), unknown.time()))
+          .or(() -> Optional.of(Finding.unknown(Check.VERSION, index, unknown.explanation())));
+    }
     Entry entry = line.entry();
     if (entry == null) {
       return Optional.ofNullable(line.fault());
     }
-    if (entry.id().value() != index) {
-      return Optional.of(
-          Finding.wrong(
-              "index",
-              index,
-              "an entry was removed, inserted or moved",
-              "index " + index,
-              "index " + entry.id()));
+    Optional<Finding> finding =
+        misplaced(index, entry.id())
+            .or(() -> index == 0 ? foreign(entry.body()) : Optional.empty())
+            .or(() -> Optional.ofNullable(line.fault()))
+            .or(() -> unchained(index, entry.prev(), entry.time()));
+    if (finding.isPresent()) {
+      return finding;
     }
-    Genesis genesis = index == 0 ? new Genesis(trust.logKey(), trust.provider()) : null;
-    if (genesis != null && !entry.body().equals(genesis)) {
-      return Optional.of(
-          Finding.wrong(
-              "genesis",
-              index,
-              "this is not the trust file's log",
-              genesis.toJson(),
-              entry.body().toJson()));
+    previous = line.leaf();
+    try {
+      state.apply(entry);
+      return Optional.empty();
+    } catch (Refusal refusal) {
+      return Optional.of(BrokenRule.finding(entry, refusal));
     }
-    if (line.fault() != null) {
-      return Optional.of(line.fault());
-    }
-    if (!entry.prev().equals(previous)) {
+  }
+
+  private static Optional<Finding> misplaced(long index, RecordId id) {
+    return id.value() == index
+        ? Optional.empty()
+        : Optional.of(
+            Finding.wrong(
+                "index",
+                index,
+                "an entry was removed, inserted or moved",
+                "index " + index,
+                "index " + id));
+  }
+
+  private Optional<Finding> foreign(Body first) {
+    Genesis genesis = new Genesis(trust.logKey(), trust.provider());
+    return first.equals(genesis)
+        ? Optional.empty()
+        : Optional.of(
+            Finding.wrong(
+                "genesis",
+                0L,
+                "this is not the trust file's log",
+                genesis.toJson(),
+                first.toJson()));
+  }
+
+  private Optional<Finding> unchained(long index, Hash prev, long time) {
+    if (!prev.equals(previous)) {
       return Optional.of(
           index > 0 && index == state.seen().size()
               ? Finding.wrong(
@@ -64,72 +93,23 @@ final class Replay {
                   index,
                   "the log no longer extends what the last audit saw",
                   "prev " + previous,
-                  entry.prev())
+                  prev)
               : Finding.wrong(
                   "hash-chain",
                   index,
                   "it does not follow the entry before it, so one of the two was changed",
                   "prev " + previous,
-                  entry.prev()));
+                  prev));
     }
-    if (index > 0 && entry.time() < state.time(index - 1)) {
+    if (index > 0 && time < state.time(index - 1)) {
       return Optional.of(
           Finding.wrong(
               "time",
               index,
               "time runs backwards",
               "no earlier than " + Instant.ofEpochMilli(state.time(index - 1)),
-              Instant.ofEpochMilli(entry.time())));
+              Instant.ofEpochMilli(time)));
     }
-    previous = line.leaf();
-    try {
-      state.apply(entry);
-      return Optional.empty();
-    } catch (Refusal refusal) {
-      return Optional.of(broken(entry, refusal));
-    }
-  }
-
-  private record Rule(String name, String expected) {}
-
-  private static Finding broken(Entry entry, Refusal refusal) {
-    // After its semicolon, a refusal tells the sender what to do, which is nothing to an auditor.
-    String found = refusal.getMessage().split("; ", 2)[0].replaceAll(", so the stream .*", "");
-    Rule rule = rule(entry.body(), refusal.code());
-    int detail = found.indexOf(": expected ");
-    if (detail >= 0) {
-      String[] sides = found.substring(detail + ": expected ".length()).split(", found ", 2);
-      return Finding.wrong(
-          rule.name,
-          entry.id().value(),
-          found.substring(0, detail),
-          sides[0],
-          sides[sides.length - 1]);
-    }
-    return Finding.wrong(
-        rule.name,
-        entry.id().value(),
-        "this " + entry.body().kind() + " should have been refused",
-        rule.expected,
-        "that " + found);
-  }
-
-  private static Rule rule(Body body, Code code) {
-    if (body instanceof Suspension) {
-      return new Rule("suspension", "an open stream");
-    }
-    if (body instanceof StreamChange) {
-      return new Rule("stream", "a change that the stream's state allows");
-    }
-    return switch (code) {
-      case UNKNOWN_STREAM, STREAM_CLOSED, STREAM_SUSPENDED, WINDOW_MISSED, REPORT_OWED ->
-          new Rule("gate", "a stream that the gate admits");
-      case NONCE_REUSED -> new Rule("nonce", "a statement that was not used before");
-      case NOT_OWNER -> new Rule("ownership", "links to the signer's own records");
-      case HASH_REUSED, NO_NEW_WORK -> new Rule("new-work", "a file that the creator did not hold");
-      case FEED_EXISTS, UNKNOWN_FEED ->
-          new Rule("feed", "a feed that is created once, before its use");
-      default -> new Rule("link", "links to the right earlier records");
-    };
+    return Optional.empty();
   }
 }

@@ -23,6 +23,7 @@ import org.attestream.record.Hash;
 import org.attestream.record.LogKey;
 import org.attestream.record.Malformed;
 import org.attestream.record.TreeHead;
+import org.attestream.record.UnknownEntry;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -106,6 +107,10 @@ public final class Exporter {
     if (key == null) {
       try (LogSource.Cursor cursor = server.entries(0)) {
         byte[] first = cursor.next();
+        Optional<UnknownEntry> unknown = Optional.ofNullable(first).flatMap(UnknownEntry::parse);
+        if (unknown.isPresent()) {
+          throw new IOException("the log's key could not be read: " + unknown.get().explanation());
+        }
         if (first == null || !(Entry.parse(first).body() instanceof Genesis genesis)) {
           throw new Conflict("the server's log does not start with a genesis entry");
         }

@@ -6,15 +6,19 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.attestream.internal.io.DurableFile;
 import org.attestream.merkle.Merkle;
 import org.attestream.record.AnchorTarget;
 import org.attestream.record.Entry;
+import org.attestream.record.Feed;
 import org.attestream.record.NewAnchorTarget;
+import org.attestream.record.RecordId;
 import org.attestream.record.TreeHead;
 import org.attestream.record.Trust;
+import org.attestream.rules.Marking;
 import org.attestream.rules.Rules;
 import org.jspecify.annotations.Nullable;
 
@@ -78,7 +82,10 @@ public final class AuditState implements Closeable {
     if (!temporary) {
       DurableFile.replace(folder.resolve(UNFINISHED), new byte[0]);
     }
-    log = new FileLogState(records, keys, saved);
+    log = new FileLogState(records, keys, tree, saved);
+    if (saved.version() < Saved.VERSION) {
+      log.indexDeliveries();
+    }
     rules = new Rules(log, trust.provider());
     target = saved.target();
   }
@@ -114,6 +121,10 @@ public final class AuditState implements Closeable {
     return saved.anchors();
   }
 
+  FileLogState log() {
+    return log;
+  }
+
   public FileTree tree() {
     return tree;
   }
@@ -121,6 +132,25 @@ public final class AuditState implements Closeable {
   /** Where the log last said that it is anchored. */
   public Optional<AnchorTarget> target() {
     return Optional.ofNullable(target);
+  }
+
+  /**
+   * The old entries, in order, that must be given to {@link #recall} before any new one is applied.
+   * Only a state saved by release 0.1.0 has any: it did not keep the feeds' marks.
+   */
+  public List<RecordId> forgotten() {
+    return log.feedsWithoutMarks();
+  }
+
+  /** Takes one of the {@link #forgotten} entries, which the caller has held to its leaf hash. */
+  public void recall(Entry entry) {
+    Feed feed = Feed.of(entry.body());
+    log.mark(new Marking(feed.name(), entry.id(), feed.opaque()));
+  }
+
+  /** How many entries were given to {@link #apply}, in this audit and the earlier ones. */
+  public long applied() {
+    return log.size();
   }
 
   /** The time of an entry that was given to {@link #apply}. */
@@ -139,7 +169,7 @@ public final class AuditState implements Closeable {
     }
   }
 
-  /** Saves the state, which must be that of a log that passed. */
+  /** Saves the state as of the last entry that was applied. All of those must have passed. */
   public void commit(Settled anchors) throws IOException {
     if (temporary) {
       return;
@@ -152,13 +182,16 @@ public final class AuditState implements Closeable {
             Saved.VERSION,
             saved.logKey(),
             saved.provider(),
-            tree.head(tree.size()),
+            tree.head(applied()),
             saved.salt(),
             keys.count(),
             target,
             anchors,
             log.feeds(),
-            log.streams());
+            log.streams(),
+            log.upgraded().orElse(null),
+            log.allMarkings(),
+            log.moves());
     DurableFile.replace(folder.resolve(SAVED), next.bytes());
     Files.delete(folder.resolve(UNFINISHED));
   }

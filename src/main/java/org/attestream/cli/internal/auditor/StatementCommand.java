@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import org.attestream.api.BillingPeriod;
 import org.attestream.api.BillingStatement;
+import org.attestream.audit.Check;
 import org.attestream.audit.Verdict;
 import org.attestream.audit.command.Exit;
 import org.attestream.audit.log.Audit;
@@ -116,6 +117,14 @@ public final class StatementCommand extends Subcommand {
                   last.set(entry.time());
                 })
             .run(folder);
+    if (report.verdict() == Verdict.COULD_NOT_CHECK
+        && report.findings().get(0).rule().equals(Check.VERSION)) {
+      throw new Failure(
+          Exit.UNDECIDED,
+          Check.VERSION,
+          "the export could not be checked, so it gives no statement: "
+              + report.findings().get(0).problem());
+    }
     if (report.verdict() != Verdict.VERIFIED) {
       throw new Failure(
           Exit.of(report.verdict()),
