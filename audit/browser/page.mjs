@@ -56,7 +56,7 @@ async function run() {
     const trust = await readSmall(chosen("trust"), "a trust file", readTrust);
     const receipt = await readSmall(chosen("receipt"), "a receipt", readReceipt);
     const call = chain(signal);
-    result = await verify(receipt, trust, chosen("payload") ? await payloadHash(chosen("payload"), signal) : null, call);
+    result = await verify(receipt, trust, chosen("payload") ? await payloadHash(chosen("payload"), signal) : null, call, Date.now());
   } catch (error) {
     result = error instanceof Malformed
       ? { verdict: "unreadable", reason: error.message }

@@ -2,10 +2,13 @@
 import { chainChecks } from "./anchor.mjs";
 import { isAuthentic, readLogKey } from "./checkpoint.mjs";
 import { conclude, equal, failed, passed, skipped, unknown } from "./checks.mjs";
-import { checkEntryForm, parties, signer } from "./entry.mjs";
+import { checkEntryForm, novelty, parties, signer } from "./entry.mjs";
 import { isObject, Malformed, readJson } from "./json.mjs";
 import { climb, readProof } from "./proof.mjs";
 import { anyCaseAddress, anyCaseBytes32, anything, form, listOf, nullable, object, positive, text } from "./values.mjs";
+import { instant } from "./words.mjs";
+
+const TOLERANCE_MINUTES = 5;
 
 const TARGET = { chainId: positive, contract: anyCaseAddress, account: anyCaseAddress };
 const TRUST = object({
@@ -69,9 +72,36 @@ function genesisCheck({ index, prev, kind, body }, { key, provider }) {
 }
 
 function payloadCheck({ kind, body }, found) {
+  if (novelty({ kind, body })) return unknown("payload", "it is not known which file the record is about");
   return body.payloadHash
     ? equal("payload", "the file's SHA-256", body.payloadHash, found)
     : unknown("payload", `a ${kind} record is not about a file`);
+}
+
+/** The verifier's clock may be the wrong one, so a time ahead of it accuses nobody. */
+function timeCheck({ time }, now) {
+  if (time <= now + TOLERANCE_MINUTES * 60_000) return passed("time", `the entry is dated ${instant(time)}, which your clock allows`);
+  const problem = `the entry is dated ${instant(time)}, more than ${TOLERANCE_MINUTES} minutes after your clock's ${instant(now)}`;
+  return unknown("time", `${problem}; if your clock is right, the provider dated it ahead`);
+}
+
+function contentChecks(entry, trust) {
+  return [
+    passed("form", "the receipt is well-formed"),
+    ...["provider", ...parties(entry)].map((role) => signatureCheck(entry, role, trust)),
+    (entry.kind === "genesis" || entry.index === 0) && genesisCheck(entry, trust),
+    ["delivery", "delivery-v2"].includes(entry.kind) && equal("provider", "the consent's provider", trust.provider, entry.body.provider),
+  ];
+}
+
+/** What holds for an entry of any kind and version. */
+function envelopeChecks(entry, trust) {
+  return [
+    passed("form", "the receipt's envelope is well-formed"),
+    unknown("version", `entry ${entry.index} has ${novelty(entry)}, which this page does not know; update this tool`),
+    signatureCheck(entry, "provider", trust),
+    entry.index === 0 && BigInt(entry.prev) !== 0n && failed("genesis", "entry 0 must follow nothing"),
+  ];
 }
 
 async function anchorChecks({ link, proof }, trust, call) {
@@ -85,8 +115,8 @@ async function anchorChecks({ link, proof }, trust, call) {
   return [passed("anchor-target", `the trust file names ${describe(link)}`), ...onChain];
 }
 
-/** `payloadHash` and `call`, an RPC endpoint, may be null. */
-export async function verify(receipt, trust, payloadHash, call) {
+/** `payloadHash` and `call`, an RPC endpoint, may be null. `now` is in Unix milliseconds. */
+export async function verify(receipt, trust, payloadHash, call, now) {
   if (receipt.flaw) {
     const checks = [failed("form", receipt.flaw)];
     return { ...conclude(checks), checks };
@@ -94,10 +124,7 @@ export async function verify(receipt, trust, payloadHash, call) {
   const { entry, proof } = receipt;
   const path = climb(entry, proof);
   const checks = [
-    passed("form", "the receipt is well-formed"),
-    ...["provider", ...parties(entry)].map((role) => signatureCheck(entry, role, trust)),
-    (entry.kind === "genesis" || entry.index === 0) && genesisCheck(entry, trust),
-    entry.kind === "delivery" && equal("provider", "the consent's provider", trust.provider, entry.body.provider),
+    ...(novelty(entry) ? envelopeChecks : contentChecks)(entry, trust),
     equal("index", "the proof's index", entry.index, proof.index),
     path.problem
       ? failed("inclusion", `the entry is not in the proof's tree: ${path.problem}`)
@@ -106,6 +133,7 @@ export async function verify(receipt, trust, payloadHash, call) {
     isAuthentic(proof.checkpoint, trust.key)
       ? passed("checkpoint-signature", "signed by the trusted log key")
       : failed("checkpoint-signature", `the checkpoint is not signed by log key ${trust.key.text}`),
+    timeCheck(entry, now),
     payloadHash && payloadCheck(entry, payloadHash),
     ...(await anchorChecks(receipt, trust, call)),
   ].filter(Boolean);

@@ -1,5 +1,6 @@
 // Draws a result. All that comes from a file goes in as text, never as markup.
 import { canonical } from "./json.mjs";
+import { instant, summary } from "./words.mjs";
 
 const HEADLINES = { verified: "Verified", wrong: "Wrong", "could-not-check": "Could not check", unreadable: "Cannot use this input" };
 const OUTCOMES = { passed: "✓ Passed", failed: "✕ Failed", unknown: "? Unknown", skipped: "– Skipped" };
@@ -33,8 +34,7 @@ function checkRow({ name, outcome, detail }) {
 }
 
 function recordRows({ index, kind, time, body }) {
-  const date = new Date(time);
-  const rows = [["id", index], ["kind", kind], ["time", Number.isNaN(date.getTime()) ? time : date.toISOString()], ...Object.entries(body)];
+  const rows = [["id", index], ["kind", kind], ["time", instant(time)], ...Object.entries(body)];
   return rows.flatMap(([name, value]) => [element("dt", "", name), element("dd", "", typeof value === "string" ? value : canonical(value))]);
 }
 
@@ -59,6 +59,7 @@ function draw(state, headline, reason, { checks = [], entry, path } = {}) {
   byId("headline").textContent = headline;
   byId("reason").textContent = visible(reason);
   byId("checks").replaceChildren(...checks.map(checkRow));
+  byId("summary").textContent = entry ? visible(summary(entry)) : "";
   byId("record").replaceChildren(...(entry ? recordRows(entry) : []));
   byId("record-title").textContent = state === "verified" ? "The record" : "What the receipt claims";
   byId("path").replaceChildren(...(path ? pathRows(path) : []));

@@ -1,6 +1,6 @@
 // Each vector, with the verdict that docs/protocol.md demands.
 import { getAddress, N, ZeroHash } from "ethers";
-import { addressOf, chainOf, LINK, LOG_KEY, noteKey, ORIGIN, receipt, seeded, TARGET, TRUST, word } from "./issuer.mjs";
+import { addressOf, chainOf, LINK, LOG_KEY, noteKey, ORIGIN, receipt, seeded, TARGET, TIME, TRUST, word } from "./issuer.mjs";
 
 const PAYLOAD = "mmsi,lat\n1,40.7\n";
 const stream = { feed: "ships", consumer: addressOf("consumer") };
@@ -20,9 +20,27 @@ const BODIES = {
   derivative: { creator, used: [4, 2], parent: null, ...file },
   distribution: { creator, recipient: addressOf("recipient"), derivative: 4, price: "100", currency: "USD", ...file },
 };
+const WEEK = 7 * 86400000;
+const MANIFEST = `attestream-folder-v1\n${["./a.csv", "./b/c.csv"].map((path) => `${file.payloadHash.slice(2)}  ${path}\0`).join("")}`;
+const validity = { signed: TIME - 1000, expires: TIME + 3600000 };
+const binding = { preparationHash: seeded("preparation"), termsHash: seeded("terms"), ...validity };
+const licence = { hash: seeded("licence"), title: "Training only; no redistribution" };
+const noScope = { licence: null, from: null, until: null };
+const BODIES_V2 = {
+  upgrade: { version: 2 },
+  "terms-v2": { ...BODIES.terms, licence, from: 2, until: TIME + WEEK },
+  "delivery-v2": { ...BODIES.delivery, ...binding },
+  folder: { ...BODIES.preparation, name: "ports", size: 2 * PAYLOAD.length, payloadHash: seeded(MANIFEST), files: 2 },
+  withdrawal: { feed: "ships", preparation: 4, reason: "Published by mistake" },
+  credit: { consumer: stream.consumer, charge: 4, reason: "Billed twice" },
+  skip: { ...stream, ...file, preparation: 4, preparationHash: binding.preparationHash, ...validity },
+  move: { former: addressOf("former"), successor: addressOf("successor"), ...validity, nonce: file.nonce },
+  "key-epoch": stream,
+  "feed-mark": BODIES.feed,
+};
 const FIRST = { index: 0, prev: ZeroHash };
 
-const signed = (kind, changes = {}, options = {}) => receipt(kind, { ...BODIES[kind], ...changes }, options);
+const signed = (kind, changes = {}, options = {}) => receipt(kind, { ...(BODIES[kind] ?? BODIES_V2[kind]), ...changes }, options);
 const delivery = (options) => signed("delivery", {}, options);
 const plain = delivery();
 const anchored = delivery({ anchor: LINK });
@@ -69,13 +87,14 @@ for (const [name, encode] of Object.entries(ENCODINGS)) {
   verified(`saved-as-${name}`, save(signed("preparation")), { trust: save(TRUST) });
 }
 
+undecided("version", "unknown-kind", signed("refund"));
+undecided("version", "later-version", signed("genesis", { version: 2 }));
+
 // The provider signs and logs each of these, so its form is its only fault.
 for (const [name, kind, changes] of [
-  ["unknown-kind", "refund", {}],
   ["unknown-field", "closure", { note: "x" }],
   ["upper-case-hex", "closure", { consumer: getAddress(stream.consumer) }],
   ["feed-name-with-line-feed", "closure", { feed: "ships\n" }],
-  ["later-version", "genesis", { version: 2 }],
   ["chain-zero", "anchor-target", { chainId: 0 }],
   ["mark-9-deep", "feed", { mark: nested(9) }],
   ["window-zero", "terms", { window: 0 }],
@@ -174,3 +193,106 @@ unreadable("trust-later-version", plain, { trust: { ...TRUST, version: 2 } });
 unreadable("trust-other-origin", plain, { trust: { ...TRUST, origin: "other.example/log" } });
 unreadable("trust-wrong-key-id", plain, { trust: { ...TRUST, logKey: LOG_KEY.text.replace(/\+.{8}/, "+00000000") } });
 unreadable("trust-wrong-checksum", plain, { trust: { ...TRUST, provider: getAddress(TRUST.provider).replace(/[A-F]/, (digit) => digit.toLowerCase()) } });
+
+// Version 2. These come last, since vectors with the same content share the first one's file.
+const COSIGNED = { also: ["former"] };
+const relabelled = (kind, label) => signed(kind, {}, { tamper: (entry) => (entry.kind = label) });
+const altered = (kind, changes, options) => signed(kind, {}, { ...options, tamper: ({ body }) => Object.assign(body, changes) });
+const withSignatures = (kind, changes) => signed(kind, {}, { tamper: ({ signatures }) => Object.assign(signatures, changes) });
+const anySignature = plain.entry.signatures.consumer;
+
+for (const kind of Object.keys(BODIES_V2)) verified(`kind-${kind}`, signed(kind));
+verified("move-signed-by-both", signed("move", {}, COSIGNED));
+verified("terms-with-only-a-licence", signed("terms-v2", { ...noScope, licence }));
+verified("terms-from-the-first-dataset", signed("terms-v2", { ...noScope, from: 0 }));
+verified("terms-with-only-an-end", signed("terms-v2", { ...noScope, until: TIME }));
+verified("consent-for-7-days", signed("delivery-v2", { signed: TIME, expires: TIME + WEEK }));
+verified("consent-for-1-ms", signed("delivery-v2", { signed: TIME, expires: TIME + 1 }));
+verified("withdrawal-without-reason", signed("withdrawal", { reason: null }));
+verified("credit-without-reason", signed("credit", { reason: null }));
+verified("reason-of-200-code-points", signed("credit", { reason: "🚢".repeat(200) }));
+verified("markup-in-reason", signed("withdrawal", { reason: "<img src=x onerror=alert(1)>\u202e" }));
+verified("folder-manifest", signed("folder"), { payload: MANIFEST });
+verified("skipped-master", signed("skip"), { payload: PAYLOAD });
+wrong("payload", "one-file-of-a-folder", signed("folder"), { payload: PAYLOAD });
+
+for (const [name, kind, changes] of [
+  ["upgrade-to-version-1", "upgrade", { version: 1 }],
+  ["upgrade-to-a-string", "upgrade", { version: "3" }],
+  ["terms-v2-with-nothing-new", "terms-v2", noScope],
+  ["terms-with-null-licence", "terms", { licence: null }],
+  ["terms-v2-share-above-100", "terms-v2", { share: "101" }],
+  ["terms-v2-price-without-currency", "terms-v2", { currency: null }],
+  ["licence-without-title", "terms-v2", { licence: { hash: licence.hash } }],
+  ["licence-with-its-text", "terms-v2", { licence: { ...licence, text: "x" } }],
+  ["licence-title-empty", "terms-v2", { licence: { ...licence, title: "" } }],
+  ["licence-title-too-long", "terms-v2", { licence: { ...licence, title: "x".repeat(201) } }],
+  ["first-dataset-as-a-word", "terms-v2", { from: "first" }],
+  ["negative-end-date", "terms-v2", { until: -1 }],
+  ["folder-of-no-files", "folder", { files: 0 }],
+  ["folder-name-with-slash", "folder", { name: "a/b" }],
+  ["withdrawal-reason-too-long", "withdrawal", { reason: "x".repeat(201) }],
+  ["credit-reason-too-long", "credit", { reason: "x".repeat(201) }],
+  ["reason-empty", "credit", { reason: "" }],
+  ["reason-of-two-lines", "withdrawal", { reason: "a\nb" }],
+  ["move-to-the-same-address", "move", { former: addressOf("successor") }],
+  ["key-epoch-with-its-key", "key-epoch", { key: seeded("key") }],
+  ["feed-mark-9-deep", "feed-mark", { mark: nested(9) }],
+  ...["delivery-v2", "skip", "move"].flatMap((kind) => [
+    [`${kind}-expires-when-signed`, kind, { expires: validity.signed }],
+    [`${kind}-for-over-7-days`, kind, { expires: validity.signed + WEEK + 1 }],
+  ]),
+]) {
+  wrong("form", name, signed(kind, changes));
+}
+for (const [first, second] of [["terms", "terms-v2"], ["delivery", "delivery-v2"], ["preparation", "folder"]]) {
+  wrong("form", `${second}-body-as-${first}`, relabelled(second, first));
+  wrong("form", `${first}-body-as-${second}`, relabelled(first, second));
+}
+for (const [kind, field] of [["terms-v2", "until"], ["delivery-v2", "termsHash"], ["withdrawal", "reason"], ["credit", "reason"]]) {
+  wrong("form", `${kind}-with-a-field-left-out`, signed(kind, {}, { tamper: ({ body }) => delete body[field] }));
+}
+wrong("form", "skip-unsigned", signed("skip", {}, { tamper: ({ signatures }) => delete signatures.consumer }));
+wrong("form", "move-signed-by-the-old-key-alone", signed("move", {}, { ...COSIGNED, tamper: ({ signatures }) => delete signatures.successor }));
+wrong("form", "move-with-a-null-signature", withSignatures("move", { former: null }));
+wrong("form", "credit-with-a-second-signature", withSignatures("credit", { consumer: anySignature }));
+
+wrong("consumer-signature", "forged-consent-v2", signed("delivery-v2", {}, { signers: { consumer: "provider" } }));
+wrong("consumer-signature", "consent-v1-as-v2", withSignatures("delivery-v2", { consumer: anySignature }));
+wrong("consumer-signature", "consent-v2-as-v1", withConsent(() => signed("delivery-v2").entry.signatures.consumer));
+wrong("consumer-signature", "consent-moved-to-other-terms", altered("delivery-v2", { termsHash: seeded("other") }));
+wrong("consumer-signature", "consent-moved-to-another-dataset", altered("delivery-v2", { preparationHash: seeded("other") }));
+wrong("consumer-signature", "consent-back-dated", altered("delivery-v2", { signed: validity.signed - 1 }));
+wrong("consumer-signature", "consent-extended", altered("delivery-v2", { expires: validity.expires + 1 }));
+wrong("provider", "consent-v2-to-another-provider", signed("delivery-v2", { provider: stranger }));
+wrong("consumer-signature", "forged-skip", signed("skip", {}, { signers: { consumer: "provider" } }));
+wrong("consumer-signature", "skip-moved-to-another-feed", altered("skip", { feed: "planes" }));
+wrong("successor-signature", "forged-move", signed("move", {}, { signers: { successor: "provider" } }));
+wrong("successor-signature", "move-with-forged-new-key", signed("move", {}, { ...COSIGNED, signers: { successor: "former" } }));
+wrong("former-signature", "move-with-forged-old-key", signed("move", {}, { ...COSIGNED, signers: { former: "successor" } }));
+wrong("successor-signature", "move-of-another-party", altered("move", { former: stranger }));
+const cosigned = signed("move", {}, COSIGNED);
+const { provider, successor } = cosigned.entry.signatures;
+wrong("provider-signature", "move-stripped-of-a-signature", { ...cosigned, entry: { ...cosigned.entry, signatures: { provider, successor } } });
+wrong("provider-signature", "forged-credit", signed("credit", {}, { signers: { provider: "consumer" } }));
+wrong("genesis", "first-entry-is-an-upgrade", signed("upgrade", {}, FIRST));
+
+const refund = (options) => signed("refund", { amount: "1", payloadHash: seeded("other") }, options);
+undecided("version", "later-upgrade", signed("upgrade", { version: 3, features: ["x"] }));
+undecided("version", "later-genesis", signed("genesis", { version: 3 }, FIRST));
+undecided("version", "unknown-kind-with-unknown-role", refund({ tamper: ({ signatures }) => (signatures.notary = "x") }));
+undecided("version", "unknown-kind-with-payload", refund(), { payload: PAYLOAD });
+undecided("version", "unknown-kind-named-constructor", receipt("constructor", {}));
+undecided("version", "unknown-kind-anchored", refund({ anchor: LINK }), { chain: chainOf(refund()) });
+wrong("provider-signature", "unknown-kind-forged", refund({ signers: { provider: "stranger" } }));
+wrong("provider-signature", "later-upgrade-forged", signed("upgrade", { version: 3 }, { signers: { provider: "stranger" } }));
+wrong("inclusion", "unknown-kind-not-in-the-tree", { ...refund(), proof: plain.proof });
+wrong("checkpoint-signature", "unknown-kind-under-another-log-key", refund({ lines: noteKey("stranger").line }));
+wrong("genesis", "unknown-first-entry-follows-another", refund({ index: 0 }));
+wrong("form", "unknown-kind-without-a-body", receipt("refund", null));
+wrong("form", "unknown-kind-with-a-wider-envelope", refund({ tamper: (entry) => (entry.note = "x") }));
+wrong("form", "unknown-kind-unsigned", { ...refund(), entry: { ...refund().entry, signatures: {} } });
+
+undecided("time", "dated-in-the-year-9999", signed("suspension", {}, { time: Date.UTC(9999, 0) }));
+undecided("time", "dated-at-the-largest-integer", signed("suspension", {}, { time: 2 ** 53 - 1 }));
+wrong("consumer-signature", "forged-and-dated-ahead", delivery({ time: Date.UTC(9999, 0), signers: { consumer: "provider" } }));

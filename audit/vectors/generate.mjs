@@ -11,7 +11,8 @@ function store(field, name, content) {
   const raw = typeof content === "string" || Buffer.isBuffer(content);
   const bytes = Buffer.from(raw ? content : `${JSON.stringify(content, null, 2)}\n`);
   const same = [...files].find(([path, stored]) => path.startsWith(FOLDERS[field]) && stored.equals(bytes));
-  const path = same?.[0] ?? `${FOLDERS[field]}/${name}.${field === "payload" ? "csv" : "json"}`;
+  const extension = field !== "payload" ? "json" : bytes.includes(0) ? "bin" : "csv";
+  const path = same?.[0] ?? `${FOLDERS[field]}/${name}.${extension}`;
   files.set(path, bytes);
   return path;
 }

@@ -8,6 +8,7 @@ import { digest, parties } from "../browser/entry.mjs";
 import { leafHash, nodeHash } from "../browser/proof.mjs";
 
 export const ORIGIN = "vectors.example/log";
+export const TIME = 1767225600000;
 export const seeded = (label) => hex(hash(utf8(label)));
 export const addressOf = (label) => computeAddress(seeded(label)).toLowerCase();
 const base64 = (...parts) => Buffer.concat(parts).toString("base64");
@@ -35,13 +36,16 @@ function sides(index, size) {
   return index < split ? [...sides(index, split), "right"] : [...sides(index - split, size - split), "left"];
 }
 
-/** A role signs with the key of its own name, unless `signers` gives another. `tamper` acts before the provider signs. */
+/**
+ * A role signs with the key of its own name, unless `signers` gives another. `also` lists optional roles that sign.
+ * `tamper` acts before the provider signs.
+ */
 export function receipt(kind, body, options = {}) {
   const { index = 5, size = 21, position = index, prev = seeded("prev"), signers = {}, tamper = () => {} } = options;
-  const { origin = ORIGIN, lines = LOG_KEY.line, domain = LOG_KEY.text, anchor = null } = options;
-  const entry = { index, time: 1767225600000, prev, kind, body, signatures: {} };
+  const { origin = ORIGIN, lines = LOG_KEY.line, domain = LOG_KEY.text, anchor = null, time = TIME, also = [] } = options;
+  const entry = { index, time, prev, kind, body, signatures: {} };
   const sign = (role) => (entry.signatures[role] = new SigningKey(seeded(signers[role] ?? role)).sign(digest(entry, role, domain)).serialized);
-  parties(entry).forEach(sign);
+  [...parties(entry), ...also].forEach(sign);
   tamper(entry);
   sign("provider");
   const path = sides(position, size).map((side, level) => ({ side, sibling: hash(utf8(`sibling ${level}`)) }));

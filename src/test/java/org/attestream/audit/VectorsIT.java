@@ -5,17 +5,28 @@ import static org.attestream.audit.Verifiers.vector;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
+import java.util.stream.Stream;
 import org.attestream.Browser;
 import org.attestream.audit.Verifiers.Case;
 import org.attestream.audit.Verifiers.Result;
 import org.attestream.audit.Verifiers.Verifier;
 import org.attestream.record.Json;
+import org.attestream.record.Kind;
 import org.junit.jupiter.api.Test;
 
 class VectorsIT {
   @Test
   void vectorsAreWhatTheirGeneratorWrites() throws Exception {
     Browser.node("audit/vectors/generate.mjs", "--check");
+  }
+
+  @Test
+  void ethersAcceptsEverySignatureOfEveryKindInTheUpgradedGoldenLog() throws Exception {
+    Browser.node(
+        Stream.concat(
+                Stream.of("src/test/browser/golden-signatures.mjs"),
+                Stream.of(Kind.values()).map(Kind::toString))
+            .toArray(String[]::new));
   }
 
   @Test

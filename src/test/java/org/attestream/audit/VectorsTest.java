@@ -6,11 +6,13 @@ import static org.attestream.audit.Verifiers.vector;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.assertj.core.api.SoftAssertions;
 import org.attestream.audit.Verifiers.Case;
 import org.attestream.audit.Verifiers.Result;
 import org.attestream.audit.Verifiers.Verifier;
 import org.attestream.record.Json;
+import org.attestream.record.Kind;
 import org.junit.jupiter.api.Test;
 
 class VectorsTest {
@@ -21,6 +23,12 @@ class VectorsTest {
     try (RecordedEndpoints endpoints = new RecordedEndpoints()) {
       assertAsListed(Verifiers.run(Verifier.JAVA, cases(vectors, endpoints)), vectors);
     }
+  }
+
+  @Test
+  void everyKindHasAVector() throws Exception {
+    assertThat(Json.parse(vector("manifest.json")).get("vectors").findValuesAsText("name"))
+        .containsAll(Stream.of(Kind.values()).map(kind -> "kind-" + kind).toList());
   }
 
   static List<Case> cases(JsonNode vectors, RecordedEndpoints endpoints) throws Exception {

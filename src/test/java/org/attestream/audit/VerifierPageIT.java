@@ -8,6 +8,8 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import org.attestream.Browser;
@@ -36,6 +38,37 @@ class VerifierPageIT {
     assertThat(response.body()).isEqualTo(Files.readString(Verifiers.PAGE));
     assertThat(response.headers().allValues("Content-Security-Policy"))
         .containsExactly("frame-ancestors 'none'");
+  }
+
+  @Test
+  void pageSaysWhatARecordMeansAndAllowsItsTimeFiveMinutes() throws Exception {
+    long earliest = Instant.parse("2025-12-31T23:55:00Z").toEpochMilli();
+    List<Map<String, Object>> receipts =
+        List.of(
+            Map.of("name", "kind-terms-v2", "now", earliest),
+            Map.of("name", "kind-terms-v2", "now", earliest - 1),
+            Map.of("name", "kind-move", "now", earliest),
+            Map.of("name", "move-signed-by-both", "now", earliest),
+            Map.of("name", "markup-in-reason", "now", earliest),
+            Map.of("name", "later-upgrade", "now", earliest));
+
+    JsonNode seen =
+        Browser.run("read-verifier", Map.of("url", Verifiers.PAGE.toUri(), "receipts", receipts));
+
+    assertThat(seen.get(0).asText())
+        .startsWith("Verified")
+        .contains(
+            "a report within 1 day, 12.50 USD for each delivery, 10% of derivative sales",
+            "Training only; no redistribution", "from dataset 2, until 2026-01-08T00:00:00.000Z");
+    assertThat(seen.get(1).asText())
+        .startsWith("Could not check")
+        .contains("2026-01-01T00:00:00.000Z", "2025-12-31T23:54:59.999Z");
+    assertThat(seen.get(2).asText()).contains("The old key did not sign the move");
+    assertThat(seen.get(3).asText()).contains("Both keys signed the move");
+    assertThat(seen.get(4).asText()).contains("<img src=x onerror=alert(1)>\\u{202e}");
+    assertThat(seen.get(5).asText())
+        .startsWith("Could not check")
+        .contains("version 3", "update this tool");
   }
 
   @Test

@@ -5,6 +5,8 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -63,6 +65,7 @@ final class Verifiers {
       byte[] payload = given.payload();
       Verification result =
           new ReceiptVerifier(Trust.parse(given.trust()))
+              .checkingTimes(Clock.systemUTC(), Duration.ofMinutes(5))
               .verify(given.receipt(), payload == null ? null : Hash.sha256(payload), given.rpc());
       return new Result(
           given.name(),
