@@ -44,7 +44,7 @@ export default async (page, input) => {
     await type("Consumer's address", input.consumer);
     await type("Price per delivery", "12.50");
     await type("Currency", "usd");
-    await type("Share of derivative sales, in percent", "10");
+    await type("Share of sales, in percent", "10");
   }
   await openStream();
   await redraw(enter);
@@ -57,8 +57,12 @@ export default async (page, input) => {
   }
   await openStream();
   await enter();
-  seen.openedTwice = await problem();
-  await page.keyboard.press("Escape");
+  seen.openedTwice = await page.locator("dialog .warning").textContent();
+  await page.getByRole("dialog", { name: "Open a stream" }).waitFor({ state: "detached" });
+  await page.getByLabel("End date").fill("2099-01-31");
+  await press(button("Review"));
+  await redraw(() => press(button("Save")));
+  seen.upgraded = await page.locator("#notice").textContent();
 
   await visit("Overview");
   await redraw(() => press(button("Anchor now")));

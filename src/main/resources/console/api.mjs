@@ -1,11 +1,15 @@
 // Calls the JSON API. It uses XMLHttpRequest because fetch cannot tell an upload's progress.
 import * as session from "./session.mjs";
 
+/** The newest version of the protocol that the console understands. */
+export const PROTOCOL = 2;
+
 /** A failure whose message is fit to show. */
 export class Problem extends Error {
-  constructor(message, status = 0) {
+  constructor(message, status = 0, code = null) {
     super(message);
     this.status = status;
+    this.code = code;
   }
 }
 
@@ -20,7 +24,7 @@ function exchange(method, url, { token, body, headers = {}, progress, signal }) 
     const request = new XMLHttpRequest();
     request.open(method, url);
     request.responseType = "blob";
-    Object.entries({ ...headers, Authorization: `Bearer ${token}` }).forEach((pair) => request.setRequestHeader(...pair));
+    Object.entries({ ...headers, "Attestream-Version": PROTOCOL, Authorization: `Bearer ${token}` }).forEach((pair) => request.setRequestHeader(...pair));
     if (progress) {
       request.upload.onprogress = (event) => progress(event.loaded, event.total);
       request.upload.onload = () => progress(body.size, body.size);
@@ -38,8 +42,8 @@ function exchange(method, url, { token, body, headers = {}, progress, signal }) 
 
 async function problemOf({ response, status }) {
   try {
-    const { detail } = JSON.parse(await response.text());
-    return new Problem(detail[0].toUpperCase() + detail.slice(1).replace(/\.?$/, "."), status);
+    const { detail, code } = JSON.parse(await response.text());
+    return new Problem(detail[0].toUpperCase() + detail.slice(1).replace(/\.?$/, "."), status, code);
   } catch {
     return new Problem(`The server, or a proxy before it, answered with status ${status}. Try again in a moment.`, status);
   }
@@ -53,7 +57,10 @@ export async function call(method, path, options = {}) {
     session.end("Your token has expired or was revoked. Sign in with a current one.");
   }
   if (request.status >= 300) throw await problemOf(request);
+  const upgrade = request.getResponseHeader("Attestream-Upgraded");
+  if (upgrade) dispatchEvent(new CustomEvent("upgraded", { detail: upgrade }));
   return {
+    created: request.status === 201,
     blob: request.response,
     json: async () => JSON.parse(await request.response.text()),
     header: (name) => request.getResponseHeader(name),
@@ -62,10 +69,11 @@ export async function call(method, path, options = {}) {
 
 export const get = async (path, query) => (await call("GET", path, { query })).json();
 
-export async function send(method, path, json) {
-  const options = json && { body: JSON.stringify(json), headers: { "Content-Type": "application/json" } };
-  return (await call(method, path, options)).json();
-}
+/** Resolves to the answer, whose `created` is false if the log had the record already. */
+export const write = (method, path, json) =>
+  call(method, path, json && { body: JSON.stringify(json), headers: { "Content-Type": "application/json" } });
+
+export const send = async (...request) => (await write(...request)).json();
 
 /** Posts a file under its own name. */
 export const upload = (path, file, options) =>
@@ -76,13 +84,21 @@ export const upload = (path, file, options) =>
     headers: { ...options.headers, "Content-Type": "application/octet-stream" },
   });
 
-export async function allFeeds() {
-  const feeds = [];
+/** Every item of a list, read a page at a time. */
+export async function* each(path) {
   let after = null;
   do {
-    const page = await get("/v1/feeds", { after });
-    feeds.push(...page.items);
+    const page = await get(path, { after });
+    yield* page.items;
     after = page.next;
   } while (after);
+}
+
+export async function allFeeds() {
+  const feeds = [];
+  for await (const feed of each("/v1/feeds")) feeds.push(feed);
   return feeds;
 }
+
+/** One dataset as its feed lists it, which tells whether it is withdrawn. */
+export const datasetOf = async (feed, id) => (await get(`/v1/feeds/${feed}/datasets`, { after: id - 1, limit: 1 })).items[0];

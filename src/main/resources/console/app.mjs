@@ -4,6 +4,7 @@ import { fill } from "./dom.mjs";
 import { here, href, refresh } from "./navigation.mjs";
 import * as session from "./session.mjs";
 import { button, card, empty, heading, link } from "./widgets.mjs";
+import feed from "./screens/feed.mjs";
 import feeds from "./screens/feeds.mjs";
 import overview from "./screens/overview.mjs";
 import record from "./screens/record.mjs";
@@ -13,11 +14,13 @@ import statements from "./screens/statements.mjs";
 import stream from "./screens/stream.mjs";
 import streams from "./screens/streams.mjs";
 import trace from "./screens/trace.mjs";
+import { confirmUpgrade, upgradedNotice } from "./screens/upgrade.mjs";
 
 // The parts go into API paths, so a link from a stranger must not get a slash or ".." into one.
 const SCREENS = [
   [/^\/$/, overview],
   [/^\/feeds$/, feeds],
+  [/^\/feeds\/([A-Za-z0-9][\w.-]*)$/, feed],
   [/^\/streams$/, streams],
   [/^\/streams\/([A-Za-z0-9][\w.-]*)\/(0x[0-9a-fA-F]{40})$/, stream],
   [/^\/records$/, records],
@@ -79,6 +82,9 @@ for (const type of ["hashchange", "session"]) {
   });
 }
 addEventListener("refresh", show);
+addEventListener("upgrade-wanted", ({ detail: afterwards }) => confirmUpgrade(afterwards));
+addEventListener("upgraded", ({ detail: id }) => fill(byId("notice"), upgradedNotice(id, () => fill(byId("notice")))));
+addEventListener("session", () => fill(byId("notice")));
 // A file dropped beside its box would otherwise replace the console.
 for (const type of ["dragover", "drop"]) {
   addEventListener(type, (event) => event.dataTransfer.types.includes("Files") && event.preventDefault());

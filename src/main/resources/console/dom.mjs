@@ -28,6 +28,9 @@ export const h = (tag, attributes = {}, ...children) => build(document.createEle
 export const svg = (tag, attributes = {}, ...children) =>
   build(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 
+/** Text that keeps its line breaks and tabs. */
+export const multiline = (text) => new Text(text.replace(/\r\n?|\f/g, "\n").replace(/[^\n\t]+/g, visible));
+
 export function save(blob, name) {
   const url = URL.createObjectURL(blob);
   h("a", { href: url, download: name }).click();

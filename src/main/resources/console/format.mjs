@@ -1,7 +1,7 @@
 // Values in words.
 export const UNITS = { days: 86_400_000, hours: 3_600_000, minutes: 60_000, seconds: 1000, milliseconds: 1 };
 
-export const KINDS = {
+const KINDS = {
   genesis: "Start of the log",
   "anchor-target": "Anchor target",
   feed: "Feed",
@@ -13,7 +13,19 @@ export const KINDS = {
   delivery: "Delivery",
   derivative: "Derivative",
   distribution: "Distribution",
+  upgrade: "Upgrade",
+  withdrawal: "Withdrawal",
+  credit: "Credit",
+  skip: "Skip",
+  move: "Move",
+  "key-epoch": "Key epoch",
+  "feed-mark": "Mark change",
 };
+
+/** Receipts give a record's exact kind, and lists give the part that it plays. */
+export const baseKind = (kind) => ({ "terms-v2": "terms", "delivery-v2": "delivery", folder: "preparation" })[kind] ?? kind;
+
+export const kind = (name) => KINDS[baseKind(name)] ?? name;
 
 const MOMENT = new Intl.DateTimeFormat("en", {
   year: "numeric", month: "short", day: "numeric",
@@ -26,6 +38,7 @@ export const number = (value) => value.toLocaleString("en");
 export const count = (n, one, many = `${one}s`) => `${number(n)} ${n === 1 ? one : many}`;
 export const moment = (time) => MOMENT.format(time);
 export const day = (time) => DAY.format(time);
+export const date = (time) => new Date(time).toISOString().slice(0, 10);
 export const short = (hex) => `${hex.slice(0, 8)}…${hex.slice(-4)}`;
 export const capital = (word) => word[0].toUpperCase() + word.slice(1);
 
@@ -44,6 +57,16 @@ export function inUnits(millis) {
 export function duration(millis) {
   const [amount, unit] = inUnits(millis);
   return count(amount, unit.slice(0, -1));
+}
+
+export const LAST_DAY = "9999-12-31";
+
+/** The last day that terms include. `until` is the first instant after it. */
+export const lastDay = (until) => date(Math.min(until - 1, Date.parse(LAST_DAY)));
+
+export function end(until) {
+  if (until > Date.parse(LAST_DAY) + UNITS.days) return `After ${LAST_DAY}`;
+  return until % UNITS.days === 0 ? `Through ${lastDay(until)} (UTC)` : `At ${new Date(until).toISOString()}`;
 }
 
 export function bytes(size) {

@@ -25,6 +25,32 @@ export const row = (...fields) => h("div", { class: "row" }, fields);
 
 export const submit = (label, style = "primary") => h("button", { type: "submit", class: style }, label);
 
+export const checkbox = (name, label) => h("label", { class: "check" }, h("input", { type: "checkbox", name }), label);
+
+export const reasonField = () =>
+  field("Reason", input("reason", { maxlength: 200 }), "Optional. Consumers can read it, and the log keeps it for good, so give no personal details.");
+
+/** Returns a test of whether any of the controls differs from how it is now. */
+export function watch(...watched) {
+  const initial = watched.map(({ value }) => value);
+  return () => watched.some(({ value }, i) => value !== initial[i]);
+}
+
+/** A group of fields that is shown, and submitted, only while the choice has one of the values. */
+export function shownFor(choice, values, ...fields) {
+  const group = h("fieldset", { class: "stack" }, fields);
+  const update = () => (group.hidden = group.disabled = !values.includes(choice.value));
+  choice.addEventListener("change", update);
+  update();
+  return group;
+}
+
+function upgradeOffer(problem) {
+  const afterwards = () => fill(problem).closest("form").querySelector("[type=submit]").focus();
+  return ["This needs version 2 of the protocol, and the log is at version 1. Nothing was recorded. Upgrade, and then try again. ",
+    button("Upgrade the log…", () => dispatchEvent(new CustomEvent("upgrade-wanted", { detail: afterwards })), { class: "plain" })];
+}
+
 const valuesOf = (element) =>
   Object.fromEntries([...new FormData(element)].map(([name, value]) => [name, value instanceof File ? value : value.trim()]));
 
@@ -40,7 +66,7 @@ export function form(content, buttons, act) {
     try {
       await act(valuesOf(element));
     } catch (failure) {
-      fill(problem, failure.message);
+      fill(problem, failure.code === "upgrade-required" ? upgradeOffer(problem) : failure.message);
     } finally {
       element.ariaBusy = null;
     }
@@ -63,22 +89,33 @@ export function filters(fields, label = "Filter") {
   return element;
 }
 
-/** A modal form. It closes when `act` succeeds; closing it first aborts the signal that `act` gets. */
-export function dialog(title, content, confirm, act) {
-  const closing = new AbortController();
+/** Shows what `build` makes of the function that closes it. Resolves once it has closed. */
+function modal(title, build) {
   const element = h("dialog", { "aria-labelledby": `title-${++controls}` }, h("h2", { id: `title-${controls}` }, title));
-  const buttons = [button("Cancel", () => element.close()), confirm];
-  element.append(form(content, buttons, async (values) => {
-    await act(values, closing.signal);
-    element.close();
-  }));
-  element.addEventListener("close", () => {
-    closing.abort();
-    element.remove();
-  });
+  element.append(build(() => element.close()));
   document.body.append(element);
   element.showModal();
+  return new Promise((resolve) => element.addEventListener("close", () => resolve(element.remove())));
 }
+
+/**
+ * A modal form. It closes when `act` succeeds, unless that returns false; closing it first aborts
+ * the signal that `act` gets. Resolves, once closed, to whether it acted.
+ */
+export async function dialog(title, content, confirm, act, cancel = "Cancel") {
+  const closing = new AbortController();
+  let acted = false;
+  await modal(title, (close) => form(content, [button(cancel, close), confirm], async (values) => {
+    acted = (await act(values, closing.signal)) !== false;
+    if (acted) close();
+  }));
+  closing.abort();
+  return acted;
+}
+
+/** A modal that only tells. */
+export const message = (title, content, ...buttons) =>
+  modal(title, (close) => h("div", { class: "stack" }, content, h("div", { class: "actions" }, buttons, button("Close", close, { class: "primary", autofocus: true }))));
 
 /** A file input that also takes a file dropped anywhere on its box. */
 export function filePicker(label, hint) {

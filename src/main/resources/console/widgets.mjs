@@ -14,11 +14,18 @@ export const empty = (title, advice, ...actions) =>
   h("div", { class: "empty" }, h("h2", {}, title), h("p", {}, advice), h("div", { class: "actions" }, actions));
 
 export const note = (...text) => h("p", { class: "note" }, text);
+export const warning = (...text) => h("p", { class: "warning" }, text);
+/** A user's words, which cannot reorder those around them. */
+export const quoted = (text) => h("bdi", {}, text);
 export const badge = (state, text = format.capital(state)) => h("span", { class: `badge ${state}` }, text);
 export const code = (text) => h("code", {}, text);
 export const link = (target, ...text) => h("a", { href: target }, text);
 export const recordLink = (id, text = `#${id}`) => link(href(`/records/${id}`), text);
 export const time = (millis) => h("time", { datetime: new Date(millis).toISOString() }, format.moment(millis));
+
+export const feedLink = (feed) => link(href(`/feeds/${feed}`), feed);
+
+export const recorded = (what, { entry }) => announce(`${what}: `, recordLink(entry.index, `record ${entry.index}`), ".");
 
 export const streamHref = ({ feed, consumer }) => href(`/streams/${feed}/${consumer}`);
 

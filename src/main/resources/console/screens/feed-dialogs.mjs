@@ -1,10 +1,10 @@
-// Creating a feed, and publishing to it.
-import { Problem, send, upload } from "../api.mjs";
+// Creating a feed, changing its mark, and publishing to it.
+import { datasetOf, Problem, send, upload, write } from "../api.mjs";
 import { h } from "../dom.mjs";
 import * as format from "../format.mjs";
-import { dialog, field, filePicker, input, select, submit, uploadMeter } from "../forms.mjs";
-import { announce, go, href } from "../navigation.mjs";
-import { note, recordLink } from "../widgets.mjs";
+import { dialog, field, filePicker, input, select, shownFor, submit, uploadMeter, watch } from "../forms.mjs";
+import { announce, go, href, refresh } from "../navigation.mjs";
+import { note, quoted, recorded, recordLink, warning } from "../widgets.mjs";
 
 const TYPES = [
   ["table", "Table: CSV, JSON, GeoJSON or Parquet"],
@@ -15,54 +15,96 @@ const TYPES = [
 
 const list = (text) => text.split(",").map((part) => part.trim());
 
-function markOf({ type, columns, sigma, psnr }) {
-  if (type !== "table") return { type, psnr: psnr || undefined };
-  const [names, sigmas] = [list(columns), list(sigma)];
-  if (sigmas.length !== 1 && sigmas.length !== names.length) {
-    throw new Problem(`There are ${sigmas.length} noise values for ${format.count(names.length, "column")}. Give one, or one a column, with decimal points.`);
+/** The fields for a mark, and `read`. Settings of `current` that have no field, such as ranges, are kept. */
+function markForm(current = { type: "table" }) {
+  const known = current.columns ?? [];
+  const types = TYPES.some(([name]) => name === current.type) ? TYPES : [...TYPES, [current.type, format.capital(current.type)]];
+  const type = select("type", types, current.type);
+  const columns = input("columns", { required: true, placeholder: "LAT, LON", value: known.map(({ name }) => name).join(", ") });
+  const renamed = watch(columns);
+  const noise = known.map(({ sigma }) => sigma);
+  const fields = [
+    field("Type", type),
+    shownFor(type, ["table"],
+      field("Columns to mark", columns, "Numeric columns, separated by commas."),
+      field("Noise", input("sigma", { required: true, placeholder: "0.0005", value: new Set(noise).size === 1 ? noise[0] : noise.join(", ") }),
+        "Its standard deviation, in the column's unit: one value, or one a column.")),
+    shownFor(type, ["image"],
+      field("Closeness to the master, in dB", input("psnr", { inputmode: "decimal", value: current.psnr }), "From 30 to 60; lower is a stronger mark. Leave it empty for the default.")),
+    shownFor(type, ["document"], note("The mark lies in choices between equivalent spellings and wordings.")),
+    shownFor(type, ["opaque"], warning("All consumers get the same bytes, so a leak cannot be traced to one of them.")),
+  ];
+  function read(values) {
+    const kept = values.type === current.type ? current : { type: values.type, version: current.version };
+    if (values.type === "image") return { ...kept, psnr: values.psnr || undefined };
+    if (values.type !== "table") return kept;
+    const [names, sigmas] = [renamed() ? list(values.columns) : known.map(({ name }) => name), list(values.sigma)];
+    if (sigmas.length !== 1 && sigmas.length !== names.length) {
+      throw new Problem(`There are ${sigmas.length} noise values for ${format.count(names.length, "column")}. Give one, or one a column, with decimal points.`);
+    }
+    return { ...kept, columns: names.map((name, i) => ({ ...known.find((one) => one.name === name), name, sigma: sigmas[i] ?? sigmas[0] })) };
   }
-  return { type, columns: names.map((name, i) => ({ name, sigma: sigmas[i] ?? sigmas[0] })) };
+  return { fields, read };
 }
 
 export function createFeed() {
-  const settings = {
-    table: [
-      field("Columns to mark", input("columns", { required: true, placeholder: "LAT, LON" }), "Numeric columns, separated by commas."),
-      field("Noise", input("sigma", { required: true, placeholder: "0.0005" }), "Its standard deviation, in the column's unit: one value, or one a column."),
-    ],
-    image: field("Closeness to the master, in dB", input("psnr", { inputmode: "decimal" }), "From 30 to 60; lower is a stronger mark. Leave it empty for the default."),
-    document: note("The mark lies in choices between equivalent spellings and wordings."),
-    opaque: note("All consumers get the same bytes, so a leak cannot be traced to one of them."),
-  };
-  const groups = Object.entries(settings).map(([name, fields]) => h("fieldset", { class: "stack", name }, fields));
-  const type = select("type", TYPES);
-  const showSettings = () => groups.forEach((group) => (group.hidden = group.disabled = group.name !== type.value));
-  type.addEventListener("change", showSettings);
-  showSettings();
-  const name = field("Name", input("feed", { required: true, maxlength: 64 }), "Letters, digits, dots, dashes and underscores. Neither the name nor the settings can change later.");
-  dialog("Create a feed", [name, field("Type", type), groups], submit("Create"), async (values) => {
-    await send("POST", "/v1/feeds", { feed: values.feed, mark: markOf(values) });
+  const { fields, read } = markForm();
+  const name = field("Name", input("feed", { required: true, maxlength: 64 }), "Letters, digits, dots, dashes and underscores. The name cannot change later.");
+  dialog("Create a feed", [name, fields], submit("Create"), async (values) => {
+    await send("POST", "/v1/feeds", { feed: values.feed, mark: read(values) });
     announce(`Created feed ${values.feed}. Publish a file to it next.`);
     go(href("/feeds"));
+  });
+}
+
+export function changeMark(feed, current) {
+  const { fields, read } = markForm(current);
+  const about = note("It applies from the next dataset that you publish, and earlier ones keep their marks. Settings that are not shown here stay as they are, unless the type changes.");
+  dialog(`Change the mark of ${feed}`, [about, fields], submit("Save"), async (values) => {
+    const answer = await write("PUT", `/v1/feeds/${feed}/mark`, { mark: read(values) });
+    recorded(answer.created ? "The mark applies from the next dataset on" : "That mark is in force already", await answer.json());
+    refresh();
   });
 }
 
 /** Notes on how well a dataset carries its mark, which its page shows after publishing. */
 export const assessments = new Map();
 
+const SENT = "Sent. The server is checking and recording the file…";
+
+function sendFile(feed, file, { key, ifNew, meter, signal }) {
+  signal.onabort = () => meter.element.hidden || announce("Stopped. If the whole file had been sent, it may still be published: check the feed.");
+  return meter.during((progress) => upload(`/v1/feeds/${feed}/datasets`, file, { progress, signal, query: { ifNew }, headers: { "Idempotency-Key": key } }));
+}
+
+async function showPublished(answer) {
+  const { entry } = await answer.json();
+  assessments.set(entry.index, JSON.parse(answer.header("Attestream-Assessment"))?.notes);
+  announce("Published as ", recordLink(entry.index, `dataset ${entry.index}`), ".");
+  go(href(`/records/${entry.index}`));
+}
+
+function confirmDuplicate({ feed, id, name, withdrawal }, file, key) {
+  const meter = uploadMeter(SENT);
+  const content = [
+    h("p", {}, "The same bytes are ", recordLink(id, `dataset ${id}`), ", ", quoted(name), withdrawal !== null && ", which was withdrawn", ". Nothing new was published."),
+    warning("If you publish the file again, consumers get it again, and those with a price are charged again."),
+    meter.element,
+  ];
+  return dialog("The feed has this file already", content, submit("Publish again", "danger"),
+    async (values, signal) => showPublished(await sendFile(feed, file, { key, meter, signal })), "Back");
+}
+
 export function publish(feed) {
-  const meter = uploadMeter("Sent. The server is checking and recording the file…");
-  const picker = filePicker("File", "Choose it, or drop it here. A published dataset cannot be withdrawn.");
+  const meter = uploadMeter(SENT);
+  const picker = filePicker("File", "Choose it, or drop it here. A dataset can be withdrawn, but consumers keep what they have fetched.");
   // One key for each chosen file: sending it again after a lost answer makes no second dataset.
   let key;
   picker.addEventListener("change", () => (key = null));
   dialog(`Publish to ${feed}`, [picker, meter.element], submit("Publish"), async ({ file }, signal) => {
     key ??= crypto.getRandomValues(new Uint32Array(4)).join("-");
-    signal.onabort = () => meter.element.hidden || announce("Stopped. If the whole file had been sent, it may still be published: check the feed.");
-    const answer = await meter.during((progress) => upload(`/v1/feeds/${feed}/datasets`, file, { progress, signal, headers: { "Idempotency-Key": key } }));
-    const { entry } = await answer.json();
-    assessments.set(entry.index, JSON.parse(answer.header("Attestream-Assessment"))?.notes);
-    announce("Published as ", recordLink(entry.index, `dataset ${entry.index}`), ".");
-    go(href(`/records/${entry.index}`));
+    const answer = await sendFile(feed, file, { key, ifNew: true, meter, signal });
+    const known = !answer.created && answer.header("Attestream-Duplicate-Of");
+    return known ? confirmDuplicate(await datasetOf(feed, known), file, key) : showPublished(answer);
   });
 }

@@ -1,13 +1,12 @@
 import { get } from "../api.mjs";
 import { h } from "../dom.mjs";
 import * as format from "../format.mjs";
-import { href } from "../navigation.mjs";
 import { canWrite } from "../session.mjs";
-import { button, card, empty, heading, link, pager, recordLink, table } from "../widgets.mjs";
+import { button, card, empty, feedLink, heading, pager, recordLink, table } from "../widgets.mjs";
 import { createFeed, publish } from "./feed-dialogs.mjs";
 
 const columns = () => ({
-  Feed: ({ feed }) => link(href("/", { feed }), feed),
+  Feed: ({ feed }) => feedLink(feed),
   Fingerprint: ({ mark }) => h("span", { class: "wrap" }, format.mark(mark)),
   Created: ({ created }) => recordLink(created),
   "Newest dataset": ({ newest }) => (newest === null ? "None yet" : recordLink(newest)),

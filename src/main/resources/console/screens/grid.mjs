@@ -10,6 +10,8 @@ const STATES = {
   late: ["!", "Late"],
   waiting: ["…", "Waiting"],
   missed: ["✕", "Missed"],
+  withdrawn: ["⊘", "Withdrawn"],
+  skipped: ["»", "Skipped"],
   unfetched: ["", "Not fetched"],
 };
 
@@ -21,17 +23,27 @@ export function legend() {
     Object.entries(STATES).map(([state, words]) => key(state, ...words)), key("missed excused", STATES.missed[0], "Excused"));
 }
 
-function cell({ stream, cells }, dataset, now) {
-  const found = cells.find((one) => one.dataset === dataset.id);
-  if (!found) {
-    const ahead = dataset.id > stream.cursor && stream.standing !== "closed";
-    const label = ahead ? "Not fetched yet" : "Not part of this stream";
-    return h("span", { class: `cell ${ahead ? "unfetched" : "outside"}`, role: "img", "aria-label": label, title: label });
-  }
-  const { status, excused, delivery, deadline } = found;
-  const due = status === "reported" ? "" : excused ? ", excused" : `, due ${format.relative(deadline, now)}`;
-  const label = `${STATES[status][1]}${due}: delivery ${delivery} of ${dataset.name}`;
-  return h("a", { class: `cell ${status}${excused ? " excused" : ""}`, href: href(`/records/${delivery}`), "aria-label": label, title: label }, STATES[status][0]);
+const linkCell = (style, id, label, symbol) => h("a", { class: `cell ${style}`, href: href(`/records/${id}`), "aria-label": label, title: label }, symbol);
+const plainCell = (style, label, symbol) => h("span", { class: `cell ${style}`, role: "img", "aria-label": label, title: label }, symbol);
+
+/** A dataset that the stream has not received. One that it skipped comes again if its terms go back. */
+function undelivered({ stream, skips }, dataset) {
+  const ahead = dataset.id > stream.cursor && dataset.withdrawal === null;
+  if (ahead && !["closed", "ended"].includes(stream.standing)) return plainCell("unfetched", "Not fetched yet");
+  const skipped = skips.findLast((one) => one.dataset === dataset.id);
+  if (skipped) return linkCell("skipped", skipped.skip, `Skipped: ${dataset.name}`, STATES.skipped[0]);
+  if (dataset.withdrawal !== null) return plainCell("gone", "Withdrawn, and never received", "–");
+  return plainCell("outside", ahead && stream.standing === "ended" ? "Not fetched before the stream ended" : "Not part of this stream");
+}
+
+function cell(row, dataset, now) {
+  const found = row.cells.find((one) => one.dataset === dataset.id);
+  if (!found) return undelivered(row, dataset);
+  const { status, delivery, deadline } = found;
+  const settled = status === "reported" || status === "withdrawn";
+  const excused = found.excused && !settled;
+  const due = settled ? "" : excused ? ", excused" : `, due ${format.relative(deadline, now)}`;
+  return linkCell(`${status}${excused ? " excused" : ""}`, delivery, `${STATES[status][1]}${due}: delivery ${delivery} of ${dataset.name}`, STATES[status][0]);
 }
 
 /** The whole table is one tab stop, and the arrow keys move among its links. */
@@ -50,21 +62,28 @@ function rove(table) {
     event.preventDefault();
     const from = current.closest("th, td");
     for (let step = 1; ; step++) {
-      const next = table.rows[from.parentElement.rowIndex + down * step]?.cells[from.cellIndex + right * step];
-      if (!next || next.querySelector("a")) return next?.querySelector("a").focus();
+      const line = table.rows[from.parentElement.rowIndex + down * step];
+      const next = line?.cells[from.cellIndex + right * step];
+      if (next?.querySelector("a")) return next.querySelector("a").focus();
+      // A moved stream's row is short, and is passed on the way up or down.
+      if (!line || (right && !next)) return;
     }
   });
   return table;
 }
 
 export function grid({ feed, datasets, older, rows }, now, through) {
-  const column = ({ id, name, time }) =>
-    h("th", { scope: "col" }, h("a", { href: href(`/records/${id}`), title: `${name}, ${format.moment(time)}` }, format.day(time), h("small", {}, `#${id}`)));
+  const column = ({ id, name, time, withdrawal }) => {
+    const withdrawn = withdrawal !== null;
+    const title = `${name}, ${format.moment(time)}${withdrawn ? ", withdrawn" : ""}`;
+    return h("th", { scope: "col" }, h("a", { href: href(`/records/${id}`), class: withdrawn && "struck", title }, format.day(time), h("small", {}, `#${id}`)));
+  };
+  const moved = (consumer) => h("td", { class: "moved", colspan: Math.max(1, datasets.length) }, "Goes on as ", streamLink({ feed, consumer }));
   const line = (row) =>
     h("tr", {},
       h("th", { scope: "row" }, streamLink(row.stream)),
-      h("td", { class: "standing" }, badge(row.stream.standing, STANDINGS[row.stream.standing].label)),
-      datasets.map((dataset) => h("td", {}, cell(row, dataset, now))),
+      h("td", { class: "standing" }, badge(row.stream.standing, row.movedTo ? "Moved" : STANDINGS[row.stream.standing].label)),
+      row.movedTo ? moved(row.movedTo) : datasets.map((dataset) => h("td", {}, cell(row, dataset, now))),
       h("td", { class: "rest" }));
   const head = h("tr", {}, h("th", { scope: "col" }, "Consumer"), h("th", { scope: "col", class: "standing" }, "Standing"), datasets.map(column), h("td", { class: "rest" }));
   // A page of all feeds may begin in another feed, and its cursor means nothing in this one.

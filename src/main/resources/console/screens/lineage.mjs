@@ -9,14 +9,17 @@ const PAGE = 24;
 const [WIDTH, HEIGHT, GAP_X, GAP_Y, MARGIN] = [174, 54, 40, 16, 6];
 
 /** The leftmost column that each kind may take. */
-const STAGE = { preparation: 0, delivery: 1, derivative: 2, distribution: 3 };
+const STAGE = { preparation: 0, delivery: 1, derivative: 2, distribution: 3, withdrawal: 1, skip: 1, credit: 2 };
+
+/** Nothing is built from these kinds, so they are drawn after the record that they concern. */
+const REMARKS = { withdrawal: "taken back", skip: "passed over", credit: "charge cancelled" };
 
 const summaryOf = ({ index, kind, body }) => ({
   id: index,
-  kind,
+  kind: format.baseKind(kind),
   feed: body.feed,
   holder: body.recipient ?? body.consumer ?? body.creator,
-  link: body.preparation ?? body.parent ?? body.derivative,
+  link: body.preparation ?? body.parent ?? body.derivative ?? body.charge,
   used: body.used ?? [],
 });
 
@@ -49,8 +52,8 @@ function draw(records, own) {
     return svg("path", { class: "edge", "marker-end": "url(#arrow)", d: `M${x(from) + WIDTH} ${start}H${x(to) - GAP_X}C${bend} ${start} ${bend} ${end} ${x(to) - 8} ${end}h6` });
   };
   const box = (node) => {
-    const title = `${format.KINDS[node.kind]} #${node.id}`;
-    const detail = node.kind === "preparation" ? node.feed.replace(/^(.{18}).{2,}/, "$1…") : format.short(node.holder);
+    const title = `${format.kind(node.kind)} #${node.id}`;
+    const detail = node.kind === "preparation" ? node.feed.replace(/^(.{18}).{2,}/, "$1…") : REMARKS[node.kind] ?? format.short(node.holder);
     const from = node.sources.length ? `, from ${node.sources.map(({ id }) => `#${id}`).join(" and ")}` : "";
     return svg("a", { class: `node ${node.kind}`, href: href(`/records/${node.id}`), "aria-label": title + from, "aria-current": node.id === own && "true" },
       svg("rect", { x: x(node), y: y(node), width: WIDTH, height: HEIGHT, rx: 8 }),
@@ -64,16 +67,20 @@ function draw(records, own) {
     nodes.map(box));
 }
 
-/** Null for the kinds that have no lineage. */
-export async function lineage(entry) {
-  if (!(entry.kind in STAGE)) return null;
-  const records = new Map([[entry.index, summaryOf(entry)]]);
-  const unread = new Map([["ancestry", null], ["descendants", null]]);
+/** Null for the kinds that have no lineage. `dataset` is the record's own, if it has one. */
+export async function lineage(entry, dataset) {
+  const own = summaryOf(entry);
+  if (!(own.kind in STAGE)) return null;
+  const remark = own.kind in REMARKS;
+  const subject = remark ? summaryOf((await get(`/v1/records/${own.link}`)).entry) : own;
+  const records = new Map([own, subject].map((record) => [record.id, record]));
+  if (dataset?.withdrawal) records.set(dataset.withdrawal, { id: dataset.withdrawal, kind: "withdrawal", link: dataset.id, used: [] });
+  const unread = new Map([["ancestry", null], ...(remark && own.kind !== "withdrawal" ? [] : [["descendants", null]])]);
   const graph = scroller("Lineage");
   const footer = h("div", { class: "actions" });
   async function readOn() {
     await Promise.all([...unread].map(async ([direction, after]) => {
-      const { items, next } = await get(`/v1/records/${entry.index}/${direction}`, { after, limit: PAGE });
+      const { items, next } = await get(`/v1/records/${subject.id}/${direction}`, { after, limit: PAGE });
       items.forEach((record) => records.set(record.id, record));
       if (next) unread.set(direction, next);
       else unread.delete(direction);

@@ -8,7 +8,9 @@ import { canWrite } from "../session.mjs";
 import { badge, button, card, empty, heading, link, note, pager, streamLink, task } from "../widgets.mjs";
 import { createFeed } from "./feed-dialogs.mjs";
 import { grid, legend } from "./grid.mjs";
-import { openStream, STANDINGS } from "./stream-dialogs.mjs";
+import { STANDINGS } from "./stream-dialogs.mjs";
+import { openStream } from "./terms-dialogs.mjs";
+import { versionCard } from "./upgrade.mjs";
 
 const ROWS = 50;
 
@@ -62,7 +64,7 @@ function nothingToShow(feeds, query, streams) {
 
 export default async (query) => {
   const { feed, consumer, standing, through, after } = query;
-  const [feeds, data] = await Promise.all([allFeeds(), get("/v1/overview", { feed, consumer, standing, through, after, limit: ROWS })]);
+  const [feeds, version, data] = await Promise.all([allFeeds(), get("/v1/version"), get("/v1/overview", { feed, consumer, standing, through, after, limit: ROWS })]);
   const { counts, time } = data;
   const streams = Object.values(counts).reduce((a, b) => a + b);
   const bar = filters([
@@ -79,7 +81,8 @@ export default async (query) => {
         shortList("Next deadlines", data.deadlines, counts.waiting, "No report is due.", ({ owed }) =>
           h("time", { title: format.moment(owed.deadline) }, format.relative(owed.deadline, time))),
         shortList("Suspended and overdue", data.stopped, counts.suspended + counts.overdue, "No stream is stopped.", (stream) => badge(stream.standing)),
-        anchoring(data.anchoring, time)),
+        anchoring(data.anchoring, time),
+        versionCard(version)),
       card(null,
         feeds.length > 0 && bar,
         data.grids.length ? [legend(), data.grids.map((one) => grid(one, time, through))] : nothingToShow(feeds, query, streams),

@@ -1,11 +1,13 @@
 // One record: its parties, signatures, anchor and lineage.
-import { call, get } from "../api.mjs";
+import { call, datasetOf } from "../api.mjs";
 import { h, save } from "../dom.mjs";
 import * as format from "../format.mjs";
-import { badge, button, card, code, facts, heading, note, time } from "../widgets.mjs";
+import { canWrite } from "../session.mjs";
+import { badge, button, card, code, facts, heading, note, quoted, recordLink, time, warning } from "../widgets.mjs";
 import { assessments } from "./feed-dialogs.mjs";
 import { lineage } from "./lineage.mjs";
-import { signedFor, WORDS } from "./record-words.mjs";
+import { describe, signedFor } from "./record-words.mjs";
+import { withdrawButton } from "./withdrawal.mjs";
 
 function signatures({ kind, body, signatures }, provider) {
   const item = ([role, signature]) =>
@@ -31,15 +33,21 @@ export default async (query, id) => {
   const [answer, trust] = await Promise.all([call("GET", `/v1/records/${id}`), call("GET", "/v1/trust")]);
   const receipt = await answer.json();
   const { entry } = receipt;
-  const [sentence, details] = WORDS[entry.kind](entry.body);
+  const [sentence, details] = describe(entry);
+  const kind = format.baseKind(entry.kind);
+  const shown = { preparation: entry.index, delivery: entry.body.preparation }[kind];
+  const dataset = shown && (await datasetOf(entry.body.feed, shown));
   const notes = assessments.get(entry.index) ?? [];
   return [
-    heading(`${format.KINDS[entry.kind]} · record ${entry.index}`, sentence,
+    heading(`${format.kind(kind)} · record ${entry.index}`, sentence,
+      kind === "preparation" && canWrite() && withdrawButton(dataset),
       button("Download receipt", () => save(answer.blob, `receipt-${entry.index}.json`), { class: "primary" })),
+    dataset?.withdrawal && warning(`Dataset ${dataset.id} was withdrawn by `, recordLink(dataset.withdrawal, `record ${dataset.withdrawal}`),
+      dataset.reason ? [": ", quoted(dataset.reason)] : "."),
     notes.length > 0 && card("How well it carries its mark", notes.map((text) => h("p", {}, text))),
     card("Details", facts({ Recorded: time(entry.time), ...details })),
     h("div", { class: "pair" }, signatures(entry, (await trust.json()).provider), anchoring(receipt)),
-    await lineage(entry),
+    await lineage(entry, dataset),
     note("This page shows what the server says, and checks nothing. To check the record, give its receipt and a trust file to ",
       h("a", { href: "/verify", target: "_blank", rel: "noopener" }, "the verifier"), ". ",
       button("Download this server's trust file", () => save(trust.blob, "trust.json"), { class: "plain" })),

@@ -9,9 +9,32 @@ const ROWS = 50;
 
 const hex = (value) => (value ? code(format.short(value)) : "—");
 
+/** What each kind says, from the little that a list gives. */
+const BRIEFS = {
+  genesis: () => "Fixes who may sign the log",
+  "anchor-target": () => "Names the contract for the log's roots",
+  feed: () => "Creates a feed",
+  terms: () => "Sets a stream's terms",
+  suspension: () => "Suspends a stream",
+  reinstatement: () => "Reinstates a stream",
+  closure: () => "Closes a stream",
+  preparation: () => "Publishes a dataset",
+  delivery: (record) => ["Delivers dataset ", recordLink(record.link)],
+  derivative: ({ used }) => `Reports the use of ${format.count(used.length, "delivery", "deliveries")}`,
+  distribution: (record) => ["Passes on derivative ", recordLink(record.link)],
+  upgrade: () => "Turns on a newer protocol version",
+  withdrawal: (record) => ["Takes back dataset ", recordLink(record.link)],
+  credit: (record) => ["Cancels the charge for ", recordLink(record.link)],
+  skip: (record) => ["Passes over dataset ", recordLink(record.link)],
+  move: ({ sender }) => ["Takes over from ", hex(sender)],
+  "key-epoch": () => "Gives a stream's mark a fresh key",
+  "feed-mark": () => "Changes a feed's mark",
+};
+
 const COLUMNS = {
   Record: ({ id }) => recordLink(id),
-  Kind: ({ kind }) => format.KINDS[kind],
+  Kind: ({ kind }) => format.kind(kind),
+  "What it does": (record) => BRIEFS[record.kind]?.(record) ?? "—",
   Time: (record) => time(record.time),
   Feed: ({ feed }) => feed ?? "—",
   Party: ({ holder }) => hex(holder),

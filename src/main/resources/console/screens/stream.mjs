@@ -3,15 +3,17 @@ import { get, Problem } from "../api.mjs";
 import { h } from "../dom.mjs";
 import { href } from "../navigation.mjs";
 import { canWrite } from "../session.mjs";
-import { badge, card, code, empty, facts, heading, link, pager, recordLink, table, time } from "../widgets.mjs";
-import { recordLinks, termsFacts } from "./record-words.mjs";
-import { changeButton, gateButtons, standingOf, STANDINGS, termsButton } from "./stream-dialogs.mjs";
+import { badge, card, code, empty, facts, heading, link, pager, recordLink, streamHref, table, time } from "../widgets.mjs";
+import { recordLinks } from "./record-words.mjs";
+import { changeButton, gateButtons, standingOf, STANDINGS } from "./stream-dialogs.mjs";
+import { termsButton } from "./terms-dialogs.mjs";
+import { termsFacts } from "./terms.mjs";
 
 const DELIVERIES = {
   Delivery: ({ delivery }) => recordLink(delivery),
   Dataset: ({ preparation }) => recordLink(preparation),
   Received: (usage) => time(usage.time),
-  "Report due": ({ deadline }) => time(deadline),
+  "Report due": ({ deadline, status }) => (status === "withdrawn" ? "—" : time(deadline)),
   Status: ({ status }) => badge(status),
   Reports: ({ reports }) => (reports.length ? recordLinks(reports) : "—"),
 };
@@ -22,14 +24,16 @@ export default async ({ after }, feed, consumer) => {
   const terms = (await get(`/v1/records/${stream.terms}`)).entry.body;
   const standing = standingOf(stream);
   const live = stream.status !== "closed";
+  const movedTo = !live && (await get("/v1/overview", { feed, consumer })).grids[0].rows[0].movedTo;
   return [
     heading(`Stream on ${feed}`, code(stream.consumer),
-      canWrite() && [gateButtons(stream), termsButton(stream, terms), live && changeButton(stream, "closure")]),
+      canWrite() && !movedTo && [gateButtons(stream), termsButton(stream, terms), changeButton(stream, "key-epoch"), live && changeButton(stream, "closure")]),
     h("div", { class: "pair" },
-      card(["Standing", badge(standing, STANDINGS[standing].label)], facts({
-        Gate: STANDINGS[standing].brief,
+      card(["Standing", badge(standing, movedTo ? "Moved" : STANDINGS[standing].label)], facts({
+        Gate: movedTo ? "This key is retired" : STANDINGS[standing].brief,
+        "Goes on as": movedTo && link(streamHref({ feed, consumer: movedTo }), code(movedTo)),
         "Report owed": live && stream.owed && ["For ", recordLink(stream.owed.delivery, `delivery ${stream.owed.delivery}`), ", by ", time(stream.owed.deadline)],
-        "Next dataset": live && (stream.next === null ? "Not published yet" : recordLink(stream.next)),
+        "Next dataset": live && standing !== "ended" && (stream.next === null ? "Not published yet" : recordLink(stream.next)),
         Charges: link(href("/statements", { consumer }), "This consumer's statement"),
       })),
       card(["Terms", recordLink(stream.terms)], facts(termsFacts(terms)))),

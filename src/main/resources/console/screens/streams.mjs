@@ -4,7 +4,8 @@ import * as format from "../format.mjs";
 import { feedOptions, field, filters, input, select } from "../forms.mjs";
 import { canWrite } from "../session.mjs";
 import { badge, button, card, empty, heading, link, pager, recordLink, streamLink, table, time } from "../widgets.mjs";
-import { gateButtons, openStream, standingOf, STANDINGS } from "./stream-dialogs.mjs";
+import { gateButtons, standingOf, STANDINGS } from "./stream-dialogs.mjs";
+import { openStream } from "./terms-dialogs.mjs";
 
 const columns = () => ({
   Consumer: streamLink,

@@ -1,19 +1,29 @@
 // Tracing a leaked file: the verdict, the scores and the evidence.
-import { allFeeds, upload } from "../api.mjs";
+import { allFeeds, get, upload } from "../api.mjs";
 import { fill, h, save } from "../dom.mjs";
 import * as format from "../format.mjs";
 import { feedOptions, field, filePicker, form, row, select, submit, uploadMeter } from "../forms.mjs";
 import { canWrite } from "../session.mjs";
-import { card, code, empty, facts, heading, link, note, streamHref } from "../widgets.mjs";
+import { button, card, code, empty, facts, heading, link, note, streamHref, warning } from "../widgets.mjs";
 import { recordLinks } from "./record-words.mjs";
 import { scorePlot } from "./score-plot.mjs";
+import { confirmUpgrade } from "./upgrade.mjs";
 
 const BOUNDS = [["1e-6", "One in a million"], ["1e-9", "One in a billion"], ["1e-12", "One in a trillion"]];
 
-function evidence({ feed, file, bound }) {
+/** What the evidence means for the stream's later copies, on a log of this version. */
+function laterCopies(version) {
+  const element = h("div");
+  const fresh = () => fill(element, note("Downloading it starts a new key epoch for the accused stream, so the key that it reveals marks no later copy."));
+  return version > 1 ? fresh() : fill(element, warning(
+    "This log is at version 1, so the key that the evidence reveals still marks this stream's later copies. After an upgrade, downloading it starts a new key epoch. ",
+    button("Upgrade the log…", () => confirmUpgrade(fresh), { class: "plain" })));
+}
+
+function evidence({ feed, file, bound, version }) {
   const meter = uploadMeter("Sent. The server is putting the evidence together…");
   const about = note("The evidence is a ZIP file from which a third party can rerun the test. Whoever has it has the matching datasets, and can remove or forge the accused stream's mark, so give it only to those who must judge it.");
-  return form([about, meter.element], submit("Download the evidence"), async () => {
+  return form([about, laterCopies(version), meter.element], submit("Download the evidence"), async () => {
     const answer = await meter.during((progress) => upload(`/v1/feeds/${feed}/evidence`, file, { progress, query: { bound } }));
     save(answer.blob, `evidence-${feed}.zip`);
   });
@@ -54,7 +64,8 @@ export default async ({ feed }) => {
   const search = form(fields, submit("Trace"), async (request) => {
     fill(result);
     const answer = await meter.during((progress) => upload(`/v1/feeds/${request.feed}/traces`, request.file, { progress, query: { bound: request.bound } }));
-    fill(result, finding(await answer.json(), request)).querySelector("h2").focus();
+    const { version } = await get("/v1/version");
+    fill(result, finding(await answer.json(), { ...request, version })).querySelector("h2").focus();
   });
   return [title, card(null, search), result];
 };

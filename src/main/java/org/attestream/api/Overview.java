@@ -3,6 +3,7 @@ package org.attestream.api;
 import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.attestream.record.Address;
 import org.attestream.record.FeedName;
@@ -32,6 +33,18 @@ public record Overview(
     List<Grid> grids,
     @Nullable String next,
     AnchorStatus anchoring) {
+
+  /** In version 1's words, an ended stream is closed, and a withdrawn delivery is excused. */
+  public Overview inVersionOne() {
+    return new Overview(
+        time,
+        counts.inVersionOne(),
+        deadlines,
+        stopped,
+        grids.stream().map(Grid::inVersionOne).toList(),
+        next,
+        anchoring);
+  }
 
   /** What the gate makes of a stream. */
   public enum Standing {
@@ -88,6 +101,10 @@ public record Overview(
     public StreamCounts(long clear, long waiting, long overdue, long suspended, long closed) {
       this(clear, waiting, overdue, suspended, closed, 0);
     }
+
+    private StreamCounts inVersionOne() {
+      return new StreamCounts(clear, waiting, overdue, suspended, closed + ended);
+    }
   }
 
   /**
@@ -112,6 +129,12 @@ public record Overview(
           stream.cursor(),
           stream.owed());
     }
+
+    private StreamStanding inVersionOne() {
+      return standing == Standing.ENDED
+          ? new StreamStanding(feed, consumer, Standing.CLOSED, changed, cursor, owed)
+          : this;
+    }
   }
 
   /**
@@ -121,22 +144,72 @@ public record Overview(
    * @param older the dataset before these, to send as {@code through}
    */
   public record Grid(
-      FeedName feed, List<GridColumn> datasets, @Nullable RecordId older, List<GridRow> rows) {}
+      FeedName feed, List<GridColumn> datasets, @Nullable RecordId older, List<GridRow> rows) {
+    private Grid inVersionOne() {
+      return new Grid(feed, datasets, older, rows.stream().map(GridRow::inVersionOne).toList());
+    }
+  }
 
-  /** A dataset. */
-  public record GridColumn(RecordId id, String name, long time) {}
+  /**
+   * A dataset.
+   *
+   * @param withdrawal the entry that withdrew it
+   */
+  public record GridColumn(RecordId id, String name, long time, @Nullable RecordId withdrawal) {
+    /** One that is not withdrawn. */
+    public GridColumn(RecordId id, String name, long time) {
+      this(id, name, time, null);
+    }
+  }
 
-  /** A stream, with a cell for each of the grid's datasets that it received. */
-  public record GridRow(StreamStanding stream, List<GridCell> cells) {}
+  /**
+   * A stream, with a cell for each of the grid's datasets that it received, under this address or
+   * an earlier one.
+   *
+   * @param skips oldest first; a skipped dataset may have been offered again since
+   * @param movedTo the address that took over from this one, and whose row has the cells and skips
+   */
+  public record GridRow(
+      StreamStanding stream,
+      List<GridCell> cells,
+      List<GridSkip> skips,
+      @Nullable Address movedTo) {
+    public GridRow {
+      // A server that knows version 1 alone sends none.
+      skips = Objects.requireNonNullElse(skips, List.of());
+    }
+
+    /** That of a consumer that has neither skipped nor moved away. */
+    public GridRow(StreamStanding stream, List<GridCell> cells) {
+      this(stream, cells, List.of(), null);
+    }
+
+    private GridRow inVersionOne() {
+      return new GridRow(
+          stream.inVersionOne(),
+          cells.stream().map(GridCell::inVersionOne).toList(),
+          skips,
+          movedTo);
+    }
+  }
+
+  /** The entry in which a consumer passed over a dataset. */
+  public record GridSkip(RecordId dataset, RecordId skip) {}
 
   /**
    * A delivery.
    *
    * @param excused it has no timely report, but the gate no longer asks for one: the provider
-   *     forgave it, or a timely report of a later delivery covers it
+   *     forgave it or withdrew its dataset, or a timely report of a later delivery covers it
    */
   public record GridCell(
-      RecordId dataset, RecordId delivery, long deadline, Usage.Status status, boolean excused) {}
+      RecordId dataset, RecordId delivery, long deadline, Usage.Status status, boolean excused) {
+    private GridCell inVersionOne() {
+      return status == Usage.Status.WITHDRAWN
+          ? new GridCell(dataset, delivery, deadline, Usage.Status.WAITING, excused)
+          : this;
+    }
+  }
 
   /**
    * How far the log is anchored, and at what cost.

@@ -63,7 +63,13 @@ public final class Overviews {
     this.clock = clock;
   }
 
-  public Overview read(Filter filter, Paging paging, Overview.AnchorStatus anchoring) {
+  /** In the words of the given protocol version. */
+  public Overview read(Filter filter, Paging paging, Overview.AnchorStatus anchoring, int version) {
+    Overview overview = snapshot(filter, paging, anchoring);
+    return version > 1 ? overview : overview.inVersionOne();
+  }
+
+  private Overview snapshot(Filter filter, Paging paging, Overview.AnchorStatus anchoring) {
     return jdbi.inTransaction(
         TransactionIsolationLevel.REPEATABLE_READ,
         sql -> {
@@ -84,7 +90,7 @@ public final class Overviews {
           return new Overview(
               now,
               counts(sql, feed, now),
-              first(sql, feed, now, "status = 'open' AND deadline >= :now", "deadline"),
+              first(sql, feed, now, STANDING + " = 'waiting'", "deadline"),
               first(
                   sql,
                   feed,

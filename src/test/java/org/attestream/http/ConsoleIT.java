@@ -8,6 +8,8 @@ import java.io.IOException;
 import java.net.URLEncoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -27,6 +29,7 @@ import org.attestream.record.Early;
 import org.attestream.record.FeedName;
 import org.attestream.record.Hash;
 import org.attestream.record.Kind;
+import org.attestream.record.Licence;
 import org.attestream.record.Money;
 import org.attestream.record.RecordId;
 import org.attestream.record.SigningKey;
@@ -141,7 +144,8 @@ class ConsoleIT {
     assertThat(seen.get("foreignRequests")).isEmpty();
     assertThat(seen.get("storedAfterSignOut").asInt()).isZero();
     assertThat(provider.get("/v1/records?feed=ships").column("kind"))
-        .containsExactly("feed", "preparation", "terms", "suspension", "reinstatement");
+        .containsExactly("feed", "preparation", "terms", "suspension", "reinstatement", "terms");
+    assertThat(seen.get("upgraded").asText()).contains("no delivery yet, so it was upgraded");
   }
 
   @Test
@@ -206,6 +210,7 @@ class ConsoleIT {
 
     assertThat(seen.get("verdict").asText())
         .contains("Traced to one", leaker.address().toString(), HOSTILE_AS_SHOWN)
+        .contains("still marks this stream's later copies")
         .doesNotContain(innocent.address().toString());
     assertThat(seen.get("barsPastThreshold").toString()).isEqualTo("[true,false]");
     assertThat(seen.get("master").asText())
@@ -242,6 +247,166 @@ class ConsoleIT {
     assertThat(seen.get("tooWide")).isEmpty();
     assertThat(seen.get("missing").asText()).contains("There is no record 987654");
     assertThat(seen.get("revoked").asText()).contains("expired or was revoked");
+  }
+
+  @Test
+  void aLogInUseIsUpgradedAndVersionTwoIsRunFromTheConsole() throws Exception {
+    provider
+        .post(
+            "/v1/feeds",
+            "{\"feed\":\"boats\",\"mark\":{\"type\":\"table\",\"columns\":[{\"name\":\"LAT\",\"sigma\":\"0.0005\",\"min\":\"-90\"}]}}")
+        .ok();
+    publish("old.csv");
+    RecordId mistake = publish("mistake.csv");
+    Party mover = payingConsumer();
+    Party silent = payingConsumer();
+    Path leak =
+        AttestreamClient.connect(server.uri(), server.trust())
+            .party(silent.key())
+            .fetch(BOATS, folder.resolve("copies"))
+            .file();
+    mover.fetch(BOATS);
+    RecordId extra = publish("extra.csv");
+    mover.fetch(BOATS);
+    publish("kept.csv");
+    RecordId charge = mover.fetch(BOATS);
+    mover.report(null, charge);
+    RecordId unwanted = publish("unwanted.csv");
+    Party newcomer = payingConsumer();
+    Party ending = payingConsumer();
+    server.clock().advance(TestFeed.WINDOW.plusSeconds(1));
+    silent.ask(BOATS).refused(Code.WINDOW_MISSED);
+    Party heir = Party.signIn(server);
+    String licence = "<script>alert(1)</script>\n\n\tDo not redistribute.\n";
+
+    Map<String, Object> input = new HashMap<>();
+    input.put("hostile", HOSTILE);
+    input.put("licence", licence);
+    input.put("mistake", mistake);
+    input.put("extra", extra);
+    input.put("charge", charge);
+    input.put("duplicate", folder.resolve("kept.csv").toString());
+    input.put("leak", leak.toString());
+    input.put("newcomer", newcomer.address());
+    input.put("ending", ending.address());
+    input.put("heir", heir.address());
+    input.put("skipper", mover.http().token());
+    input.put("skip", mover.signed(OverviewIT.decline(server, mover, unwanted)));
+    input.put("move", OverviewIT.move(server, mover, heir));
+    JsonNode seen = browse("console-version-two", input);
+
+    assertSays(seen, "versionOne", "Version 1", "Upgrade the log");
+    assertSays(seen, "refused", "needs version 2", "Nothing was recorded");
+    assertSays(seen, "upgradeQuestion", "Auditors", "Every server", "cannot be undone");
+    assertSays(seen, "withdrawQuestion", "permanent");
+    assertSays(seen, "withdrawn", "2 consumers had", mover.address().toString());
+    assertSays(seen, "withdrawn", "2 deliveries are still", "reinstate them: " + silent.address());
+    assertSays(seen, "creditedLater", "2 charges are credited");
+    assertSays(seen, "withdrawnWithCredit", "1 charge is credited");
+    assertSays(seen, "datasets", "old.csv", "Withdrawn", HOSTILE_AS_SHOWN);
+    assertSays(seen, "duplicate", "kept.csv", "charged again");
+    assertThat(seen.get("datasetsBeforeInsisting").asInt()).isEqualTo(5);
+    assertThat(provider.get("/v1/feeds/boats/datasets").column("id")).hasSize(6);
+    assertThat(provider.get("/v1/feeds").json().at("/items/0/mark/columns").toString())
+        .contains("\"sigma\":\"0.002\"", "\"min\":\"-90\"");
+
+    assertSays(seen, "added", "End date None Through 2099-01-31", "12.50 USD Unchanged");
+    assertThat(seen.get("added").asText()).doesNotContain("dropped");
+    assertSays(seen, "dropped", "10 minutes 2 days", "deliveries become free");
+    assertSays(seen, "stream", HOSTILE_AS_SHOWN, "The feed's first");
+    Hash hash = Hash.sha256(licence.getBytes(UTF_8));
+    assertThat(termsInForce(newcomer))
+        .isEqualTo(
+            new Terms(
+                new StreamKey(BOATS, newcomer.address()),
+                Duration.ofDays(2),
+                Early.ALLOW,
+                null,
+                "10",
+                new Licence(hash, HOSTILE),
+                Terms.FIRST,
+                Instant.parse("2099-02-01T00:00:00Z").toEpochMilli()));
+    assertThat(seen.get("licence").asText()).isEqualTo(licence);
+    assertThat(folder.resolve("licence-" + hash.toString().substring(2, 10) + ".txt"))
+        .hasBinaryContent(licence.getBytes(UTF_8));
+    assertSays(seen, "raced", "changed these terms meanwhile");
+    assertThat(termsInForce(ending))
+        .extracting(Terms::share, Terms::until)
+        .containsExactly("5", 1234L);
+
+    assertSays(seen, "statement", "kept.csv", "A credit of #" + charge + " <b>goodwill</b>");
+    assertSays(seen, "statement", HOSTILE_AS_SHOWN, "USD 0.00 USD", "did not sign the move");
+    assertSays(seen, "verdict", "starts a new key epoch");
+    assertSays(seen, "overview", "Version 2", "Goes on as");
+    assertThat(row(seen, heir))
+        .containsExactly(
+            "Up to date",
+            "Not part of this stream",
+            "Withdrawn",
+            "Withdrawn",
+            "Reported",
+            "Skipped",
+            "Not fetched yet");
+    assertThat(row(seen, mover)).containsExactly("Moved");
+    assertThat(row(seen, silent)).startsWith("Suspended", "Not part of this stream", "Withdrawn");
+    assertThat(row(seen, newcomer))
+        .startsWith("Up to date", "Not fetched yet", "Withdrawn, and never received");
+    assertThat(row(seen, ending)).startsWith("Ended").doesNotContain("Not fetched yet");
+
+    JsonNode records = seen.get("records");
+    assertSays(records, "upgrade", "upgraded the log");
+    assertSays(records, "withdrawal", "withdrew a dataset", "from #" + extra);
+    assertSays(records, "credit", "cancelled a charge", "<b>goodwill</b>", "from #" + charge);
+    assertSays(records, "skip", "Signed to pass over", "from #" + unwanted);
+    assertSays(records, "move", "did not sign the move", "Successor " + heir.address());
+    assertSays(records, "key-epoch", "fresh key", newcomer.address().toString());
+    assertSays(records, "feed-mark", "changed a feed's mark", "σ 0.002");
+    assertSays(records, "terms", "At 1970-01-01T00:00:01.234Z");
+    assertSays(seen, "list", "Takes back dataset #" + mistake, "Passes over dataset #" + unwanted);
+    assertSays(seen, "retired", "Goes on as " + heir.address());
+    assertSays(seen, "withdrawnRecord", "was withdrawn by", HOSTILE_AS_SHOWN, "taken back");
+    assertThat(texts(seen.get("auditorButtons")))
+        .containsOnly(
+            "Refresh",
+            "Filter",
+            "Find",
+            "Show",
+            "Read",
+            "Download",
+            "Download CSV",
+            "Download receipt",
+            "Download this server's trust file");
+    assertThat(seen.get("tooWide")).isEmpty();
+  }
+
+  private static void assertSays(JsonNode seen, String what, String... phrases) {
+    assertThat(seen.get(what).asText()).as(what).contains(phrases);
+  }
+
+  /** A stream's standing in the grid, and then the state of each cell. */
+  private static List<String> row(JsonNode seen, Party party) {
+    return texts(seen.get("rows").get(party.address().toString())).stream()
+        .map(label -> label.replaceFirst(":.*", ""))
+        .toList();
+  }
+
+  private RecordId publish(String name) throws IOException {
+    return provider
+        .post("/v1/feeds/boats/datasets?name=" + name, Files.readString(table(name)))
+        .id();
+  }
+
+  private Party payingConsumer() {
+    Party party = Party.signIn(server);
+    String terms =
+        "{\"window\":600000,\"early\":\"allow\",\"price\":\"12.50\",\"currency\":\"USD\",\"share\":\"10\"}";
+    provider.send("PUT", "/v1/feeds/boats/streams/" + party.address(), terms.getBytes(UTF_8)).ok();
+    return party;
+  }
+
+  private Terms termsInForce(Party party) {
+    String id = provider.get("/v1/streams?consumer=" + party.address()).column("terms").get(0);
+    return (Terms) provider.get("/v1/records/" + id).receipt().entry().body();
   }
 
   @Test

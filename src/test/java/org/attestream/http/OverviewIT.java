@@ -1,7 +1,9 @@
 package org.attestream.http;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -14,14 +16,20 @@ import java.util.stream.Stream;
 import org.attestream.TestServer;
 import org.attestream.api.AnchorSummary;
 import org.attestream.api.Anchoring;
+import org.attestream.api.Headers;
 import org.attestream.api.Overview;
 import org.attestream.api.Usage;
 import org.attestream.ledger.Database;
 import org.attestream.ledger.Overviews;
 import org.attestream.ledger.Paging;
 import org.attestream.record.Address;
+import org.attestream.record.Decline;
 import org.attestream.record.Early;
+import org.attestream.record.Handover;
+import org.attestream.record.Move;
+import org.attestream.record.Nonce;
 import org.attestream.record.RecordId;
+import org.attestream.record.Validity;
 import org.attestream.rules.Code;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
@@ -40,6 +48,7 @@ class OverviewIT {
   static void start() {
     server = TestServer.start();
     server.clock().freezeAt(server.clock().millis());
+    new Http(server.uri(), server.providerToken()).post("/v1/upgrade", "").ok();
   }
 
   @AfterAll
@@ -48,7 +57,42 @@ class OverviewIT {
   }
 
   private Overview overview(String query) {
-    return feed.provider().get("/v1/overview?feed=" + feed.name() + query).as(Overview.class);
+    return feed.provider()
+        .send("GET", "/v1/overview?feed=" + feed.name() + query, new byte[0], Headers.VERSION, "2")
+        .as(Overview.class);
+  }
+
+  private Overview overviewInVersionOne() {
+    return feed.provider().get("/v1/overview?feed=" + feed.name()).as(Overview.class);
+  }
+
+  private void endAt(Party party, long until) {
+    String terms = "{\"window\":" + WINDOW.toMillis() + ",\"until\":" + until + "}";
+    feed.provider()
+        .send(
+            "PUT",
+            "/v1/feeds/" + feed.name() + "/streams/" + party.address(),
+            terms.getBytes(UTF_8))
+        .ok();
+  }
+
+  private static Validity validity(TestServer server) {
+    return Validity.from(server.clock().millis(), Duration.ofMinutes(15));
+  }
+
+  static Decline decline(TestServer server, Party party, RecordId dataset) {
+    return Decline.of(
+        party.address(),
+        party.http().get("/v1/records/" + dataset).receipt().entry(),
+        validity(server),
+        Nonce.random());
+  }
+
+  /** The request for a move that the old key does not sign. */
+  static JsonNode move(TestServer server, Party former, Party heir) {
+    Handover handover =
+        new Handover(former.address(), heir.address(), validity(server), Nonce.random());
+    return new Move(handover, heir.key().sign(handover.digest(heir.domain())), null).toRequest();
   }
 
   private Overview.GridRow row(Party party) {
@@ -126,6 +170,7 @@ class OverviewIT {
         Http.Reply answer = party.ask(feed.name());
         switch (standing) {
           case CLOSED -> answer.refused(Code.STREAM_CLOSED);
+          case ENDED -> answer.refused(Code.STREAM_ENDED);
           case SUSPENDED -> answer.refused(Code.STREAM_SUSPENDED);
           case OVERDUE -> {
             assertThat(answer.refused(Code.WINDOW_MISSED).json().get("delivery").asLong())
@@ -153,6 +198,9 @@ class OverviewIT {
           case 7 -> feed.change(party, "closure");
           default -> feed.terms(party, WINDOW, early);
         }
+        if (step % 10 == 7) {
+          endAt(party, server.clock().millis());
+        }
         if (step % 5 == 4) {
           feed.terms(party, WINDOW, early);
           feed.change(party, "reinstatement");
@@ -161,6 +209,68 @@ class OverviewIT {
       }
     }
     assertThat(seen).containsExactlyInAnyOrder(Overview.Standing.values());
+  }
+
+  @Test
+  void aWithdrawnDatasetIsNeitherWaitingNorMissedEvenBehindAReportThatIsOwed() {
+    Party party = feed.subscriber(Early.ALLOW);
+    feed.publish();
+    party.fetch(feed.name());
+    RecordId mistake = feed.publish();
+    party.fetch(feed.name());
+    feed.provider().post("/v1/records/" + mistake + "/withdrawal", "").ok();
+
+    assertThat(cells(party)).containsExactly("waiting", "withdrawn excused");
+    server.clock().advance(WINDOW.plusMillis(1));
+    assertThat(cells(party)).containsExactly("missed", "withdrawn excused");
+    assertThat(overview("").grids().get(0).datasets())
+        .extracting(column -> column.withdrawal() != null)
+        .containsExactly(false, true);
+    assertThat(overviewInVersionOne().grids().get(0).rows().get(0).cells())
+        .extracting(Overview.GridCell::status)
+        .containsExactly(Usage.Status.MISSED, Usage.Status.WAITING);
+  }
+
+  @Test
+  void aStreamEndsAtItsEndDateAndLeavesTheDeadlines() {
+    Party party = feed.subscriber(Early.HOLD);
+    feed.publish();
+    party.fetch(feed.name());
+    endAt(party, server.clock().millis() + 1);
+    assertThat(overview("").deadlines()).hasSize(1);
+
+    server.clock().advance(Duration.ofMillis(1));
+
+    assertThat(overview("").counts()).isEqualTo(new Overview.StreamCounts(0, 0, 0, 0, 0, 1));
+    assertThat(overview("").deadlines()).isEmpty();
+    Overview old = overviewInVersionOne();
+    assertThat(old.counts()).isEqualTo(new Overview.StreamCounts(0, 0, 0, 0, 1));
+    assertThat(old.grids().get(0).rows().get(0).stream().standing())
+        .isEqualTo(Overview.Standing.CLOSED);
+  }
+
+  @Test
+  void deliveriesAndSkipsFollowAConsumerThroughTwoMoves() {
+    Party first = feed.subscriber(Early.ALLOW);
+    Party other = feed.subscriber(Early.ALLOW);
+    RecordId unwanted = feed.publish();
+    RecordId skip = first.send(decline(server, first, unwanted)).id();
+    feed.publish();
+    first.fetch(feed.name());
+    Party second = Party.signIn(server);
+    feed.provider().post("/v1/moves", move(server, first, second)).ok();
+    feed.publish();
+    second.fetch(feed.name());
+    Party third = Party.signIn(server);
+    feed.provider().post("/v1/moves", move(server, second, third)).ok();
+
+    assertThat(cells(third)).containsExactly("waiting", "waiting");
+    assertThat(row(third).skips()).containsExactly(new Overview.GridSkip(unwanted, skip));
+    assertThat(row(other).skips()).isEmpty();
+    assertThat(row(first).movedTo()).isEqualTo(second.address());
+    assertThat(cells(first)).isEmpty();
+    assertThat(overview("").grids().get(0).rows())
+        .containsExactlyInAnyOrder(row(first), row(second), row(third), row(other));
   }
 
   @Test
@@ -257,7 +367,8 @@ class OverviewIT {
               .read(
                   new Overviews.Filter(feed.name(), null, null, null),
                   new Paging(null, 50),
-                  overview("").anchoring());
+                  overview("").anchoring(),
+                  2);
           return sql.select(count).mapTo(Long.class).one() - before;
         });
   }

@@ -12,6 +12,7 @@ import org.attestream.api.Overview;
 import org.attestream.http.Allow;
 import org.attestream.http.internal.Answers;
 import org.attestream.http.internal.admission.Api;
+import org.attestream.http.internal.binding.Parameters.ClientVersion;
 import org.attestream.ledger.Ledger;
 import org.attestream.ledger.Overviews;
 import org.attestream.ledger.Paging;
@@ -37,8 +38,8 @@ final class OverviewController {
 
   @Get("/overview")
   @Allow({Role.PROVIDER, Role.AUDITOR})
-  HttpResponse<byte[]> overview(Overviews.Filter filter, Paging paging) {
-    return Answers.json(overviews.read(filter, paging, anchorStatus()));
+  HttpResponse<byte[]> overview(Overviews.Filter filter, Paging paging, ClientVersion client) {
+    return Answers.json(overviews.read(filter, paging, anchorStatus(), client.value()));
   }
 
   private Overview.AnchorStatus anchorStatus() {
