@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import org.attestream.audit.Check;
+import org.attestream.audit.Verdict;
 import org.attestream.audit.internal.UnknownEntries;
 import org.attestream.audit.log.Audit;
 import org.attestream.audit.log.AuditReport;
@@ -25,39 +26,19 @@ public final class Restoration {
   /**
    * Can be run again after a crash.
    *
-   * @throws Refusal if the export is not this log's, fails its audit, holds an entry of an unknown
-   *     kind or version, or is older than what was published
+   * @throws Refusal if the export is not this log's, fails its audit, or is older than what was
+   *     published
+   * @throws IOException if it cannot be read, or holds an entry of an unknown kind or version
    */
   public static Restorer.Result run(ServerSettings settings, LogSource export, Progress progress)
       throws IOException {
     Checkpoint checkpoint = Checkpoint.parse(export.checkpoint());
+    requireKnown(export);
     try (Closer closer = new Closer()) {
       Storage storage = Storage.open(settings, closer);
       storage.folder().keysAreInUse();
       Genesis genesis = storage.keys(checkpoint.origin()).genesis();
-      AuditReport report =
-          Audit.of(new Trust(genesis.logKey(), genesis.provider(), List.of())).run(export);
-      if (report.findings().stream()
-          .anyMatch(finding -> finding.outcome() == Check.Outcome.FAILED)) {
-        throw new Refusal(
-            Code.UNAVAILABLE,
-            "nothing was restored, as the export is not a sound copy of these keys' log: "
-                + report.reason());
-      }
-      // Lines beyond the checkpoint count too: a party may hold their receipts.
-      Optional<String> unknown =
-          report.findings().stream()
-              .filter(finding -> finding.rule().equals(Check.VERSION))
-              .map(Finding::problem)
-              .findFirst();
-      if (unknown.isEmpty() && !report.findings().isEmpty()) {
-        unknown = UnknownEntries.first(export).map(UnknownEntry::explanation);
-      }
-      if (unknown.isPresent()) {
-        throw new Refusal(
-            Code.UNAVAILABLE,
-            "nothing was restored, as the export could not be checked: " + unknown.get());
-      }
+      audit(export, genesis);
       // Noted first, so that no server takes a half-restored database for the log.
       CheckpointFile published = closer.register(new CheckpointFile(storage.folder(), null));
       published.accept(checkpoint);
@@ -75,5 +56,41 @@ public final class Restoration {
       }
       return result;
     }
+  }
+
+  /**
+   * Comes before the storage is opened, which migrates it. Lines beyond the checkpoint count too,
+   * since a party may hold their receipts.
+   */
+  private static void requireKnown(LogSource export) throws IOException {
+    Optional<UnknownEntry> unknown = UnknownEntries.first(export);
+    if (unknown.isPresent()) {
+      Optional<Genesis> claimed = UnknownEntries.genesis(export);
+      if (claimed.isPresent()) {
+        audit(export, claimed.get());
+      }
+      throw tooNew(unknown.get().explanation());
+    }
+  }
+
+  private static void audit(LogSource export, Genesis genesis) throws IOException {
+    AuditReport report =
+        Audit.of(new Trust(genesis.logKey(), genesis.provider(), List.of())).run(export);
+    if (report.verdict() == Verdict.WRONG) {
+      throw new Refusal(
+          Code.UNAVAILABLE,
+          "nothing was restored, as the export is not a sound copy of these keys' log: "
+              + report.reason());
+    }
+    for (Finding finding : report.findings()) {
+      if (finding.rule().equals(Check.VERSION)) {
+        throw tooNew(finding.problem());
+      }
+    }
+  }
+
+  private static IOException tooNew(String explanation) {
+    return new IOException(
+        "nothing was restored, as the export could not be checked: " + explanation);
   }
 }

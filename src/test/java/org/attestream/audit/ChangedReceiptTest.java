@@ -21,6 +21,8 @@ import org.attestream.audit.Verifiers.Case;
 import org.attestream.audit.Verifiers.Verifier;
 import org.attestream.record.Json;
 import org.attestream.record.Kind;
+import org.attestream.record.LaterLog;
+import org.attestream.rules.MemoryLog;
 import org.junit.jupiter.api.Test;
 
 /** What a verifier makes of a valid receipt when it, or the endpoint, is spoiled. */
@@ -40,6 +42,24 @@ class ChangedReceiptTest {
     }
     assertThat(Verifiers.run(verifier(), cases))
         .hasSizeGreaterThan(400)
+        .allMatch(result -> result.verdict().equals("wrong"));
+  }
+
+  @Test
+  void anUnknownKindCouldNotBeCheckedAndAnyChangeToItIsWrong() throws Exception {
+    MemoryLog log = new MemoryLog();
+    byte[] trust = bytes(log.trust().toJson());
+    JsonNode receipt = new LaterLog(log).lease().receipt(1);
+    List<Case> cases =
+        new ArrayList<>(List.of(new Case("signed", bytes(receipt), trust, null, null)));
+    changes(receipt)
+        .forEach(
+            changed -> cases.add(new Case(changed.toString(), bytes(changed), trust, null, null)));
+    var results = Verifiers.run(verifier(), cases);
+    assertThat(results.get(0).verdict()).isEqualTo("could-not-check");
+    assertThat(results.get(0).checks()).contains("version unknown", "provider-signature passed");
+    assertThat(results.subList(1, results.size()))
+        .hasSizeGreaterThan(15)
         .allMatch(result -> result.verdict().equals("wrong"));
   }
 

@@ -10,11 +10,13 @@ import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.List;
 import javax.crypto.CipherInputStream;
+import org.attestream.internal.io.FolderHash;
 import org.attestream.merkle.Merkle;
 import org.attestream.record.Body;
 import org.attestream.record.Consent;
 import org.attestream.record.Delivery;
 import org.attestream.record.Hash;
+import org.attestream.record.Kind;
 import org.attestream.record.Malformed;
 import org.attestream.record.Receipt;
 
@@ -50,6 +52,14 @@ public final class SealCheck {
     }
     if (Files.isDirectory(file)) {
       throw new Malformed(file + " is a folder; name the sealed file");
+    }
+    // A sealed folder's manifest has the signed hash, and no honest key opens it.
+    if (delivery.kind() == Kind.DELIVERY_V2 && FolderHash.isManifest(file)) {
+      return List.of(
+          Check.unknown(
+              "sealed-file",
+              "this is a folder's manifest, which is not sealed, so it proves nothing about the"
+                  + " key"));
     }
     MessageDigest asSealed = Merkle.sha256();
     Hash opened;

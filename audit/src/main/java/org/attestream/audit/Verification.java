@@ -4,7 +4,9 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import java.util.Optional;
 import org.attestream.record.Json;
+import org.attestream.record.Move;
 import org.attestream.record.Receipt;
+import org.attestream.rules.Succession;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,9 +41,16 @@ public record Verification(@Nullable Receipt receipt, List<Check> checks) {
         .or(() -> first(Check.Outcome.UNKNOWN))
         .map(Check::detail)
         .orElse(
-            anchorChecked()
-                ? "the record is signed, in the log, and anchored on the chain"
-                : "the record is signed and in the log; the anchor was not checked");
+            (anchorChecked()
+                    ? "the record is signed, in the log, and anchored on the chain"
+                    : "the record is signed and in the log; the anchor was not checked")
+                + caveat());
+  }
+
+  private String caveat() {
+    return receipt != null && receipt.entry().body() instanceof Move move && !move.cosigned()
+        ? ". " + Succession.of(receipt.id(), move).caveat()
+        : "";
   }
 
   public ObjectNode toJson() {

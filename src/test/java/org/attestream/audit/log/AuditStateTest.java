@@ -30,7 +30,7 @@ class AuditStateTest {
   @Test
   void honestRandomLogsPassInOneRunOrInMany() throws IOException {
     for (long seed = 0; seed < 8; seed++) {
-      MemoryLog log = RandomLog.generate(seed, 400);
+      MemoryLog log = RandomLog.generate(seed, 400, seed < 4 ? Integer.MAX_VALUE : 20 * (int) seed);
       assertThat(Audit.of(log.trust()).run(ForgedLog.of(log)).findings()).isEmpty();
       Audit daily = Audit.of(log.trust()).keepingState(state.resolve("log" + seed));
       Random random = new Random(seed);

@@ -6,9 +6,12 @@ import static org.attestream.rules.MemoryLog.ALICE;
 import static org.attestream.rules.MemoryLog.BOB;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.ZoneOffset;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -16,6 +19,7 @@ import java.util.function.Function;
 import org.attestream.TestChain;
 import org.attestream.audit.Verdict;
 import org.attestream.audit.log.ForgedLog.Draft;
+import org.attestream.audit.source.ExportFolder;
 import org.attestream.audit.source.LogSource;
 import org.attestream.chain.ChainReader;
 import org.attestream.record.AnchorTarget;
@@ -24,6 +28,8 @@ import org.attestream.record.Early;
 import org.attestream.record.Entry;
 import org.attestream.record.FeedName;
 import org.attestream.record.Hash;
+import org.attestream.record.Json;
+import org.attestream.record.LaterLog;
 import org.attestream.record.LogKey;
 import org.attestream.record.LogSigner;
 import org.attestream.record.NewAnchorTarget;
@@ -205,6 +211,68 @@ class DishonestProviderIT {
     caught(ForgedLog.of(log), "anchor-time", 10);
     assertThat(audit().tolerating(Duration.ofDays(3)).run(ForgedLog.of(log)).verdict())
         .isEqualTo(Verdict.VERIFIED);
+  }
+
+  @Test
+  void datingAnUnanchoredSuspensionAMonthAhead() throws IOException {
+    Clock clock = Clock.fixed(Instant.ofEpochMilli(log.now()), ZoneOffset.UTC);
+    log.advance(Duration.ofDays(31).toMillis());
+    log.append(new Suspension(ALICES, delivery));
+    AuditReport report = audit().at(clock).checkingTimes().run(ForgedLog.of(log));
+    assertThat(report.verdict()).isEqualTo(Verdict.COULD_NOT_CHECK);
+    assertThat(report.reason()).contains("entry 10, rule time");
+  }
+
+  private AuditReport withinAnHour(long age, LogSource source) throws IOException {
+    return audit()
+        .at(Clock.fixed(Instant.ofEpochMilli(log.now() + age), ZoneOffset.UTC))
+        .anchoredWithin(Duration.ofHours(1))
+        .run(source);
+  }
+
+  @Test
+  void leavingAnOldEntryUnanchored(@TempDir Path folder) throws Exception {
+    long hour = Duration.ofHours(1).toMillis();
+    log.publish(FEED);
+    assertThat(withinAnHour(hour, ForgedLog.of(log)).findings()).isEmpty();
+    AuditReport late = withinAnHour(hour + 1, ForgedLog.of(log));
+    assertThat(late.verdict()).isEqualTo(Verdict.WRONG);
+    assertThat(late.reason()).contains("entry 10, rule anchor-age");
+
+    ExportFolder old = ForgedLog.of(log).export(folder);
+    log.publish(FEED);
+    anchor();
+    assertThat(withinAnHour(hour + 1, ForgedLog.of(log)).findings()).isEmpty();
+    AuditReport behind = withinAnHour(hour + 1, old);
+    assertThat(behind.verdict()).isEqualTo(Verdict.COULD_NOT_CHECK);
+    assertThat(behind.reason()).contains("audit a newer export");
+  }
+
+  @Test
+  void aClockThatRunsAheadOfTheChainAccusesNobody() throws IOException {
+    Instant block = new ChainReader(TestChain.rpcUrl()).latestBlock().time();
+    log.advance(block.toEpochMilli() - log.now());
+    log.publish(FEED);
+    AuditReport report = withinAnHour(Duration.ofDays(1).toMillis(), ForgedLog.of(log));
+    assertThat(report.verdict()).isEqualTo(Verdict.COULD_NOT_CHECK);
+    assertThat(report.reason()).contains("rule anchor-age", "check your clock");
+  }
+
+  @Test
+  void anUnknownEntryHidesNoRewriteAndSettlesNoAnchor(@TempDir Path folder) throws IOException {
+    LaterLog later = new LaterLog(log).lease().lease();
+    TestChain.anchor(TestChain.rpcUrl(), target, later.checkpoint().head());
+    Path state = folder.resolve("state");
+    AuditReport report = audit().keepingState(state).run(new ExportFolder(later.export(folder)));
+    assertThat(report.findings()).extracting(Finding::rule).containsExactly("version");
+    assertThat(report.coverage().anchored()).isEqualTo(12);
+    assertThat(Json.parse(Files.readAllBytes(state.resolve("state.json"))).findValues("size"))
+        .isNotEmpty()
+        .allMatch(size -> size.asLong() <= 10);
+    caught(
+        new ExportFolder(new LaterLog(log).lease().known(otherDataset().body()).export(folder)),
+        "anchor-root",
+        10);
   }
 
   @Test

@@ -15,6 +15,7 @@ import org.attestream.merkle.MemoryTree;
 import org.attestream.record.Body;
 import org.attestream.record.Entry;
 import org.attestream.record.Hash;
+import org.attestream.record.LogSigner;
 import org.attestream.record.RecordId;
 import org.attestream.record.TreeHead;
 import org.attestream.rules.MemoryLog;
@@ -25,13 +26,25 @@ import org.attestream.rules.MemoryLog;
 final class ForgedLog implements LogSource {
   record Draft(long time, Body body) {}
 
-  private final List<Entry> entries = new ArrayList<>();
+  private final List<Entry> entries;
+  private final LogSigner signer;
   private final MemoryTree tree = new MemoryTree();
   private final boolean live;
   private long firstAsked = -1;
 
   ForgedLog(List<Draft> drafts, boolean live) {
+    this(signed(drafts), MemoryLog.SIGNER, live);
+  }
+
+  ForgedLog(List<Entry> entries, LogSigner signer, boolean live) {
+    this.entries = List.copyOf(entries);
+    this.signer = signer;
     this.live = live;
+    entries.forEach(entry -> tree.append(entry.leafHash().bytes()));
+  }
+
+  private static List<Entry> signed(List<Draft> drafts) {
+    List<Entry> entries = new ArrayList<>();
     Hash prev = Hash.ZERO;
     for (Draft draft : drafts) {
       Entry entry =
@@ -44,8 +57,8 @@ final class ForgedLog implements LogSource {
               MemoryLog.PROVIDER);
       entries.add(entry);
       prev = entry.leafHash();
-      tree.append(prev.bytes());
     }
+    return entries;
   }
 
   static List<Draft> drafts(MemoryLog log) {
@@ -88,7 +101,7 @@ final class ForgedLog implements LogSource {
 
   @Override
   public String checkpoint() {
-    return MemoryLog.SIGNER
+    return signer
         .sign(new TreeHead(entries.size(), new Hash(tree.root(entries.size()))))
         .toString();
   }

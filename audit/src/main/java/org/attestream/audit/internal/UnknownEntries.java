@@ -36,17 +36,13 @@ public final class UnknownEntries {
    * Lines that are no entries are left for an audit to find.
    */
   public static Optional<UnknownEntry> first(LogSource log) throws IOException {
+    Genesis genesis = genesis(log).orElse(null);
     try (LogSource.Cursor lines = log.entries(0)) {
-      byte[] line = lines.next();
-      if (line == null) {
-        return Optional.empty();
-      }
-      Optional<UnknownEntry> start = UnknownEntry.parse(line);
-      if (start.isPresent() || !(Entry.parse(line).body() instanceof Genesis genesis)) {
-        return start;
+      if (genesis == null) {
+        return Optional.ofNullable(lines.next()).flatMap(UnknownEntry::parse);
       }
       Domain domain = new Domain(genesis.logKey());
-      while ((line = lines.next()) != null) {
+      for (byte[] line = lines.next(); line != null; line = lines.next()) {
         Optional<UnknownEntry> signed =
             unknown(line)
                 .filter(entry -> entry.endorsement(domain, genesis.provider()).problem().isEmpty());
@@ -55,6 +51,20 @@ public final class UnknownEntries {
         }
       }
       return Optional.empty();
+    } catch (Malformed e) {
+      return Optional.empty();
+    }
+  }
+
+  /**
+   * The keys that the log claims; empty unless it starts with a genesis that this program knows.
+   */
+  public static Optional<Genesis> genesis(LogSource log) throws IOException {
+    try (LogSource.Cursor lines = log.entries(0)) {
+      byte[] line = lines.next();
+      return line != null && Entry.parse(line).body() instanceof Genesis genesis
+          ? Optional.of(genesis)
+          : Optional.empty();
     } catch (Malformed e) {
       return Optional.empty();
     }

@@ -3,6 +3,7 @@ package org.attestream.internal.io;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.FileSystemLoopException;
 import java.nio.file.FileVisitOption;
@@ -37,6 +38,14 @@ public final class FolderHash {
   /** The hash by which records name a file or a folder. */
   public static Hash ofFileOrFolder(Path path) throws IOException {
     return Files.isDirectory(path) ? of(path) : SmallFile.sha256(path);
+  }
+
+  /** Whether the file starts as the text whose SHA-256 is a folder's hash. */
+  public static boolean isManifest(Path file) throws IOException {
+    byte[] header = HEADER.getBytes(UTF_8);
+    try (InputStream in = Files.newInputStream(file)) {
+      return Arrays.equals(in.readNBytes(header.length), header);
+    }
   }
 
   static Hash of(Path folder) throws IOException {
