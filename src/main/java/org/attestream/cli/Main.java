@@ -32,11 +32,15 @@ import org.attestream.cli.internal.operator.DeployCommand;
 import org.attestream.cli.internal.operator.RestoreCommand;
 import org.attestream.cli.internal.operator.ServeCommand;
 import org.attestream.cli.internal.provider.AnchorCommand;
+import org.attestream.cli.internal.provider.ConsumerCommands;
+import org.attestream.cli.internal.provider.CreditCommand;
+import org.attestream.cli.internal.provider.DatasetCommands;
 import org.attestream.cli.internal.provider.FeedCommands;
 import org.attestream.cli.internal.provider.PublishCommand;
 import org.attestream.cli.internal.provider.StreamCommands;
 import org.attestream.cli.internal.provider.TokenCommands;
 import org.attestream.cli.internal.provider.TraceCommand;
+import org.attestream.cli.internal.provider.UpgradeCommand;
 import org.attestream.cli.internal.shared.ClientFailures;
 import org.attestream.cli.internal.shared.Durations;
 import org.attestream.internal.terminal.Exit;
@@ -75,6 +79,10 @@ public final class Main {
           FeedCommands.class,
           StreamCommands.class,
           PublishCommand.class,
+          DatasetCommands.class,
+          CreditCommand.class,
+          ConsumerCommands.class,
+          UpgradeCommand.class,
           AnchorCommand.class,
           TokenCommands.class,
           TraceCommand.class,

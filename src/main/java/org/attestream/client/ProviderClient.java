@@ -12,13 +12,16 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.attestream.api.Anchoring;
 import org.attestream.api.ApiJson;
 import org.attestream.api.FeedSummary;
 import org.attestream.api.Headers;
 import org.attestream.api.IssuedToken;
+import org.attestream.api.LogVersion;
 import org.attestream.api.StoredLicence;
+import org.attestream.api.StreamSummary;
 import org.attestream.api.TokenSummary;
 import org.attestream.api.TraceResult;
 import org.attestream.api.WithdrawalResult;
@@ -28,12 +31,14 @@ import org.attestream.record.Address;
 import org.attestream.record.Closure;
 import org.attestream.record.Credit;
 import org.attestream.record.Delivery;
+import org.attestream.record.Endorsement;
 import org.attestream.record.Feed;
 import org.attestream.record.FeedMark;
 import org.attestream.record.FeedName;
 import org.attestream.record.Hash;
 import org.attestream.record.Json;
 import org.attestream.record.KeyEpoch;
+import org.attestream.record.Kind;
 import org.attestream.record.Licence;
 import org.attestream.record.Move;
 import org.attestream.record.Nonce;
@@ -74,13 +79,15 @@ public final class ProviderClient extends ReaderClient {
     return publish(feed, file, name, idempotencyKey, false);
   }
 
+  /** Publishes a file under its own name, unless the feed has it already. */
+  public Published publishIfNew(FeedName feed, Path file) throws IOException {
+    return publishIfNew(feed, file, String.valueOf(file.getFileName()), Nonce.random().toString());
+  }
+
   /** Publishes a file unless the feed has a dataset with the same bytes, even a withdrawn one. */
   public Published publishIfNew(FeedName feed, Path file, String name, String idempotencyKey)
       throws IOException {
-    if (client.version().supported() < 2) {
-      throw new Refused(
-          Code.NOT_FOUND, "this server cannot tell whether a file is new; update the server");
-    }
+    requireVersionTwo("tell whether a file is new");
     return publish(feed, file, name, idempotencyKey, true);
   }
 
@@ -128,15 +135,32 @@ public final class ProviderClient extends ReaderClient {
     }
   }
 
+  /** The log's protocol version, which is not verified. */
+  public LogVersion version() {
+    return client.version();
+  }
+
+  /** An older server would only say that it has no such route. */
+  private void requireVersionTwo(String action) {
+    if (version().supported() < 2) {
+      throw new Refused(
+          Code.NOT_FOUND,
+          "the server at %s is too old to %s: it knows protocol version 1 alone; update it first"
+              .formatted(client.server(), action));
+    }
+  }
+
   /**
    * Takes the log to version 2, once its auditors have updated. Again, it gives the same receipt.
    */
   public Receipt upgrade() {
+    requireVersionTwo("upgrade the log");
     return appended(send(Call.post("/v1/upgrade")), Upgrade.class::isInstance);
   }
 
   /** Changes a feed's mark from its next dataset on. The server fills in the defaults. */
   public Receipt changeMark(FeedName feed, JsonNode mark) {
+    requireVersionTwo("change a feed's mark");
     return appended(
         send(Call.json("PUT", "/v1/feeds/" + feed + "/mark", Json.object().set("mark", mark))),
         body ->
@@ -157,6 +181,7 @@ public final class ProviderClient extends ReaderClient {
    * @param reason goes into the log for good, so it must hold no personal details
    */
   public Withdrawn withdraw(RecordId dataset, boolean credit, @Nullable String reason) {
+    requireVersionTwo("withdraw a dataset");
     ObjectNode request = Json.object().put("credit", credit).put("reason", reason);
     Answer answer =
         send(Call.json("POST", "/v1/records/" + dataset + "/withdrawal", request).slow());
@@ -170,6 +195,7 @@ public final class ProviderClient extends ReaderClient {
 
   /** Cancels the charge of a delivery or a sale. Again, it gives the first credit's receipt. */
   public Receipt credit(RecordId charge, @Nullable String reason) {
+    requireVersionTwo("credit a charge");
     return appended(
         send(
             Call.json(
@@ -177,26 +203,62 @@ public final class ProviderClient extends ReaderClient {
         body -> body instanceof Credit made && made.charge().equals(charge));
   }
 
+  /** Refuses a move unless each of its signatures is by the key that it names, for this log. */
+  public void checkSignatures(Move move) {
+    for (Endorsement endorsement : move.endorsements(client.domain())) {
+      if (endorsement.problem().isPresent()) {
+        throw new Refused(
+            Code.WRONG_SIGNER,
+            "the request does not have the signature of %s for this log: it was changed, or made for another log; ask the consumer for a new one"
+                .formatted(endorsement.signer()));
+      }
+    }
+  }
+
   /** Records a move that the party's new key has signed. */
   public Receipt move(Move move) {
+    requireVersionTwo("move a consumer");
     return appended(send(Call.json("POST", "/v1/moves", move.toRequest())), move::repeats);
   }
 
   /** Has the stream's later copies marked under a fresh key. */
   public Receipt startKeyEpoch(StreamKey stream) {
+    requireVersionTwo("change a stream's mark key");
     return appended(send(Call.post(path(stream) + "/key-epoch")), new KeyEpoch(stream)::equals);
   }
 
   /** Gives the server a licence's file, so that terms can name it. */
   public Licence keepLicence(byte[] file, String title) {
+    requireVersionTwo("keep a licence");
     Licence licence = new Licence(Hash.sha256(file), title);
     StoredLicence stored = send(Call.upload("/v1/licences", file)).as(StoredLicence.class);
     Untrustworthy.unlessEqual("the licence's hash", licence.hash(), stored.hash());
     return licence;
   }
 
+  /**
+   * The receipt of a stream's latest terms, even if it is closed; empty if it was never opened.
+   * After a move they may name the consumer's old address.
+   */
+  public Optional<Receipt> terms(StreamKey stream) {
+    for (StreamSummary known : streams(stream.feed(), stream.consumer())) {
+      if (known.consumer().equals(stream.consumer())) {
+        Receipt receipt = accepted(lookUp(known.terms()));
+        Untrustworthy.unless(
+            receipt.entry().body() instanceof Terms terms
+                && terms.stream().feed().equals(stream.feed()),
+            "record %s is not the terms of %s".formatted(receipt.id(), stream));
+        return Optional.of(receipt);
+      }
+    }
+    return Optional.empty();
+  }
+
   /** Opens a stream, or replaces all its terms from the next delivery on. */
   public Receipt open(Terms terms) {
+    if (terms.kind() == Kind.TERMS_V2) {
+      requireVersionTwo("set a licence, a first dataset or an end");
+    }
     return setTerms(terms, null);
   }
 
@@ -205,6 +267,7 @@ public final class ProviderClient extends ReaderClient {
    * now.
    */
   public Receipt change(RecordId old, Terms terms) {
+    requireVersionTwo("change only some terms");
     return setTerms(terms, old);
   }
 

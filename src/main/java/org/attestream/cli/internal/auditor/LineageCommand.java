@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.attestream.api.RecordSummary;
 import org.attestream.cli.internal.shared.Access;
 import org.attestream.cli.internal.shared.Results;
@@ -41,6 +42,9 @@ public final class LineageCommand extends Subcommand {
     Results.records(terminal, ancestry);
     terminal.line("");
     terminal.line("Built from record " + id + ":");
-    return Results.records(terminal, descendants);
+    Results.records(terminal, descendants);
+    RecordNotes.print(
+        terminal, reader, Stream.concat(ancestry.stream(), descendants.stream()).toList());
+    return Exit.DONE;
   }
 }

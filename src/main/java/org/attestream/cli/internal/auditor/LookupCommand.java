@@ -1,9 +1,13 @@
 package org.attestream.cli.internal.auditor;
 
 import java.io.IOException;
+import java.util.List;
+import org.attestream.api.RecordSummary;
 import org.attestream.cli.internal.shared.Access;
 import org.attestream.cli.internal.shared.Hashes;
 import org.attestream.cli.internal.shared.Results;
+import org.attestream.client.ReaderClient;
+import org.attestream.internal.terminal.Exit;
 import org.attestream.internal.terminal.Subcommand;
 import org.attestream.internal.terminal.Terminal;
 import org.attestream.record.Hash;
@@ -26,6 +30,12 @@ public final class LookupCommand extends Subcommand {
   @Override
   protected int run(Terminal terminal) throws IOException {
     Hash hash = Hashes.ofFileOrTyped(file);
-    return Results.records(terminal, access.reader().records(hash, null, null));
+    ReaderClient reader = access.reader();
+    List<RecordSummary> records = Results.all(reader.records(hash, null, null));
+    Results.records(terminal, records);
+    if (!terminal.wantsJson()) {
+      RecordNotes.print(terminal, reader, records);
+    }
+    return Exit.DONE;
   }
 }

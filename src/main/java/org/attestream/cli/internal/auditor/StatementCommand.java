@@ -1,11 +1,14 @@
 package org.attestream.cli.internal.auditor;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
+import org.attestream.api.ApiJson;
 import org.attestream.api.BillingPeriod;
 import org.attestream.api.BillingStatement;
 import org.attestream.audit.Check;
@@ -23,6 +26,7 @@ import org.attestream.internal.terminal.Failure;
 import org.attestream.internal.terminal.Subcommand;
 import org.attestream.internal.terminal.Terminal;
 import org.attestream.record.Address;
+import org.attestream.rules.Succession;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -61,7 +65,7 @@ public final class StatementCommand extends Subcommand {
       description = "The first moment after the period. Default: the log's end.")
   private @Nullable String to;
 
-  @Option(names = "--csv", description = "Print CSV, one row for each charge.")
+  @Option(names = "--csv", description = "Print CSV, one row for each charge or credit.")
   private boolean csv;
 
   @Option(
@@ -91,12 +95,14 @@ public final class StatementCommand extends Subcommand {
             ? Results.all(access.reader().statements(consumer, period))
             : computed(new ExportFolder(export), period, terminal);
     if (terminal.wantsJson()) {
-      Results.json(terminal, statements);
+      Results.json(terminal, statements.stream().map(StatementCommand::json).toList());
     } else if (csv) {
       List<String> rows =
           statements.stream().flatMap(statement -> StatementCsv.rows(statement).stream()).toList();
       terminal.line(StatementCsv.HEADER);
       rows.forEach(terminal::line);
+      // Only the rows that a new key signed have a note, and there may be none.
+      statements.forEach(statement -> caveats(statement).forEach(terminal::note));
     } else if (statements.isEmpty()) {
       terminal.line("No charges " + words(period.from(), period.to()) + ".");
     } else {
@@ -141,6 +147,25 @@ public final class StatementCommand extends Subcommand {
     return charges.statements();
   }
 
+  private static List<String> caveats(BillingStatement statement) {
+    return statement.moves().stream()
+        .filter(move -> !move.cosigned())
+        .map(Succession::caveat)
+        .toList();
+  }
+
+  /** The API's form, with the caveat in each move that the old key did not sign. */
+  private static JsonNode json(BillingStatement statement) {
+    JsonNode json = ApiJson.MAPPER.valueToTree(statement);
+    for (int i = 0; i < statement.moves().size(); i++) {
+      Succession move = statement.moves().get(i);
+      if (!move.cosigned()) {
+        ((ObjectNode) json.path("moves").path(i)).put("caveat", move.caveat());
+      }
+    }
+    return json;
+  }
+
   private static String words(@Nullable Long from, @Nullable Long to) {
     return "from "
         + (from == null ? "the start of the log" : Wording.time(from))
@@ -155,7 +180,7 @@ public final class StatementCommand extends Subcommand {
     rows.add(
         statement.lines().isEmpty()
             ? List.of("No charges.")
-            : List.of("RECORD", "TIME", "FEED", "TERMS", "FOR", "AMOUNT"));
+            : List.of("RECORD", "TIME", "FEED", "TERMS", "DATASET", "FOR", "AMOUNT"));
     for (BillingStatement.Charge line : statement.lines()) {
       rows.add(
           List.of(
@@ -163,9 +188,8 @@ public final class StatementCommand extends Subcommand {
               Wording.time(line.time()),
               line.feed().value(),
               line.terms().toString(),
-              line.share() == null
-                  ? "a delivery"
-                  : line.share() + "% of a sale for " + line.price(),
+              line.dataset() == null ? "-" : line.dataset() + " " + Wording.orDash(line.name()),
+              Wording.charge(line),
               line.amount() + " " + line.currency()));
     }
     terminal.table(rows);
@@ -179,6 +203,12 @@ public final class StatementCommand extends Subcommand {
               + total.currency()
               + (rounded ? " (rounded from " + total.amount() + ")" : ""));
     }
+    for (Succession move : statement.moves()) {
+      terminal.line(
+          "It covers %s, which moved to %s (record %s)."
+              .formatted(move.former(), move.successor(), move.record()));
+    }
+    caveats(statement).forEach(terminal::line);
     terminal.line("");
   }
 }

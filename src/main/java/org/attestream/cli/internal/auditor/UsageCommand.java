@@ -2,6 +2,7 @@ package org.attestream.cli.internal.auditor;
 
 import java.io.IOException;
 import java.util.List;
+import org.attestream.api.Usage;
 import org.attestream.cli.internal.shared.Access;
 import org.attestream.cli.internal.shared.Results;
 import org.attestream.cli.internal.shared.StreamFilter;
@@ -11,7 +12,9 @@ import org.attestream.internal.terminal.Terminal;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
-@Command(name = "usage", description = "List deliveries as reported, late, waiting or missed.")
+@Command(
+    name = "usage",
+    description = "List deliveries as reported, late, waiting, missed or withdrawn.")
 public final class UsageCommand extends Subcommand {
   @Mixin private Access access;
   @Mixin private StreamFilter filter;
@@ -28,7 +31,7 @@ public final class UsageCommand extends Subcommand {
                 usage.feed(),
                 usage.consumer(),
                 usage.preparation(),
-                Wording.time(usage.deadline()),
+                usage.status() == Usage.Status.WITHDRAWN ? "-" : Wording.time(usage.deadline()),
                 usage.status(),
                 Wording.ids(usage.reports())));
   }

@@ -27,6 +27,17 @@ public final class Results {
     return Exit.DONE;
   }
 
+  /** For a write that the log had already. JSON gets that earlier receipt. */
+  public static int unchanged(Terminal terminal, Receipt receipt, String why) {
+    terminal.line("Nothing changed: " + why + ".");
+    if (terminal.wantsJson()) {
+      terminal.json(receipt);
+    } else {
+      terminal.line(Wording.record(receipt));
+    }
+    return Exit.DONE;
+  }
+
   public static void json(Terminal terminal, Object value) {
     terminal.json(new String(ApiJson.bytes(value), UTF_8));
   }

@@ -4,6 +4,7 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.stream.Collectors;
+import org.attestream.api.BillingStatement;
 import org.attestream.record.Body;
 import org.attestream.record.Credit;
 import org.attestream.record.Decline;
@@ -71,12 +72,20 @@ public final class Wording {
     return reason == null ? "" : " (reason: " + reason + ")";
   }
 
+  /** What a line of a statement is for. */
+  public static String charge(BillingStatement.Charge line) {
+    if (line.credits() != null) {
+      return "a credit of record " + line.credits() + reason(line.reason());
+    }
+    return line.share() == null ? "a delivery" : line.share() + "% of a sale for " + line.price();
+  }
+
   public static String record(Receipt receipt) {
     Body body = receipt.entry().body();
     return "Record %s (%s): %s.".formatted(receipt.id(), body.kind(), subject(body));
   }
 
-  static String subject(Body body) {
+  private static String subject(Body body) {
     return switch (body.kind()) {
       case GENESIS, ANCHOR_TARGET -> body.toJson().toString();
       case UPGRADE -> "the log goes on at protocol version " + ((Upgrade) body).version();
