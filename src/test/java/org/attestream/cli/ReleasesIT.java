@@ -3,6 +3,8 @@ package org.attestream.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
@@ -15,23 +17,29 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.attestream.TestDatabase;
+import org.attestream.api.ApiJson;
+import org.attestream.record.Json;
 import org.attestream.record.Receipt;
 import org.attestream.server.Server;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** What was stored with any release still opens, verifies and traces. */
+/** What was stored with any release still opens, verifies, bills and traces, upgraded or not. */
 class ReleasesIT {
-  static List<Path> releases() throws IOException {
+  static List<Arguments> releases() throws IOException {
     try (Stream<Path> folders = Files.list(Release.ALL)) {
-      return folders.sorted().toList();
+      return folders
+          .sorted()
+          .flatMap(folder -> Stream.of(Arguments.of(folder, false), Arguments.of(folder, true)))
+          .toList();
     }
   }
 
   @ParameterizedTest
   @MethodSource("releases")
-  void itsServerGoesOnAndAllItsFilesHold(Path release, @TempDir Path work)
+  void itsServerGoesOnAndAllItsFilesHold(Path release, boolean upgraded, @TempDir Path work)
       throws IOException, SQLException {
     Release.copy(release, work);
     try (FileSystem zip = FileSystems.newFileSystem(release.resolve("audit-state.zip"))) {
@@ -48,6 +56,9 @@ class ReleasesIT {
       Map<String, String> env =
           Release.environment(server, work.resolve("data"), key, work.resolve("home"));
       String consumer = Run.of(env, "key", "address", key).exits(0).out().strip();
+      if (upgraded) {
+        Run.of(env, "upgrade").exits(0);
+      }
       for (String type : List.of("table", "image", "document", "opaque")) {
         Path receipt = work.resolve(type).resolve("receipt.json");
         Path copy = work.resolve(type).resolve("copy");
@@ -80,10 +91,13 @@ class ReleasesIT {
           Run.of(env, "evidence", "verify", work.resolve(type).resolve("evidence")).exits(0);
         }
       }
-      String statement = Files.readString(work.resolve("statement.json"));
-      assertThat(Run.of(env, "statement", "--json").exits(0).out()).isEqualTo(statement);
+      JsonNode stored = ApiJson.MAPPER.readTree(work.resolve("statement.json").toFile());
+      JsonNode statement = Run.of(env, "statement", "--json").exits(0).json();
+      assertThat(withFieldsOf(stored, statement)).isEqualTo(stored);
       assertThat(
-              Run.of(env, "statement", "--json", "--export", work.resolve("export")).exits(0).out())
+              Run.of(env, "statement", "--json", "--export", work.resolve("export"))
+                  .exits(0)
+                  .json())
           .isEqualTo(statement);
       Run.of(env, "audit", "--export", work.resolve("export")).exits(0);
 
@@ -96,14 +110,35 @@ class ReleasesIT {
                   .json()
                   .get("added")
                   .asInt())
-          .isEqualTo(2);
+          .isEqualTo(upgraded ? 3 : 2);
       assertThat(
               Run.of(env, "audit", "--state", work.resolve("state"), "--json")
                   .exits(0)
                   .json()
                   .get("read")
                   .asInt())
-          .isEqualTo(2);
+          .isEqualTo(upgraded ? 3 : 2);
+      Run.of(env, "audit").exits(0);
     }
+  }
+
+  /** A later release may add fields to an answer. This drops those, and nothing else. */
+  private static JsonNode withFieldsOf(JsonNode stored, JsonNode answer) {
+    if (answer.isObject()) {
+      ObjectNode kept = Json.object();
+      stored
+          .fieldNames()
+          .forEachRemaining(
+              name -> kept.set(name, withFieldsOf(stored.path(name), answer.path(name))));
+      return kept;
+    }
+    if (answer.isArray()) {
+      ArrayNode kept = Json.object().arrayNode();
+      for (int i = 0; i < answer.size(); i++) {
+        kept.add(withFieldsOf(stored.path(i), answer.path(i)));
+      }
+      return kept;
+    }
+    return answer;
   }
 }

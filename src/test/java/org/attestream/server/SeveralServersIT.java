@@ -11,12 +11,18 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.attestream.Eventually;
 import org.attestream.MovableClock;
 import org.attestream.TestChain;
 import org.attestream.TestDatabase;
 import org.attestream.TestServer;
 import org.attestream.anchor.AnchorSettings;
+import org.attestream.api.LogVersion;
+import org.attestream.cli.Run;
+import org.attestream.client.AttestreamClient;
 import org.attestream.http.Http;
 import org.attestream.http.Party;
 import org.attestream.http.TestFeed;
@@ -26,6 +32,7 @@ import org.attestream.record.Consent;
 import org.attestream.record.Early;
 import org.attestream.record.Hash;
 import org.attestream.record.Receipt;
+import org.attestream.record.RecordId;
 import org.attestream.rules.Code;
 import org.jdbi.v3.core.Jdbi;
 import org.junit.jupiter.api.BeforeEach;
@@ -95,6 +102,39 @@ class SeveralServersIT {
               number("SELECT coalesce(max(size), 0) FROM anchors WHERE state IN ('mined', 'final')")
                   > size);
       assertThat(load.check(second.uri(), TestChain.rpcUrl())).isGreaterThan(110);
+    }
+  }
+
+  @Test
+  void anUpgradeUnderLoadLosesNothingAndEveryServerSeesIt() throws Exception {
+    try (Server first = start("a", database, Clock.systemUTC());
+        Server second = start("b", database, Clock.systemUTC());
+        WriteLoad load =
+            new WriteLoad(
+                List.of(first.uri(), second.uri()),
+                first.trust(),
+                first.providerToken(),
+                folder.resolve("load"))) {
+      load.awaitMore(40);
+      Map<String, String> environment =
+          Map.of(
+              "ATTESTREAM_TOKEN", first.providerToken(),
+              "ATTESTREAM_HOME", folder.resolve("home").toString());
+      List<CompletableFuture<Run>> upgrades =
+          Stream.of(first, second)
+              .map(
+                  server ->
+                      CompletableFuture.supplyAsync(
+                          () -> Run.of(environment, "upgrade", "--json", "--server", server.uri())))
+              .toList();
+      RecordId upgrade = upgrades.get(0).get().receipt().id();
+      assertThat(upgrades.get(1).get().receipt().id()).isEqualTo(upgrade);
+      load.awaitMore(60);
+      for (Server server : List.of(first, second)) {
+        assertThat(AttestreamClient.connect(server.uri(), first.trust()).version())
+            .isEqualTo(new LogVersion(2, upgrade, 2));
+      }
+      assertThat(load.check(second.uri(), TestChain.rpcUrl())).isGreaterThan(100);
     }
   }
 
