@@ -16,5 +16,14 @@ public final class Headers {
    */
   public static final String DUPLICATE_OF = "Attestream-Duplicate-Of";
 
+  /** With evidence: the addresses, between commas, whose streams began a new key epoch for it. */
+  public static final String REKEYED = "Attestream-Rekeyed";
+
+  /**
+   * With evidence from a log that is not upgraded: the addresses, between commas, whose revealed
+   * key marks their later copies too.
+   */
+  public static final String KEYS_IN_USE = "Attestream-Keys-In-Use";
+
   private Headers() {}
 }

@@ -9,7 +9,8 @@ import org.attestream.record.RecordId;
  * Whose copy a leak came from, if anyone's.
  *
  * @param accused those whose copy leaked, best first; often empty
- * @param ranking the consumers that received a matching dataset, best first; a rank accuses nobody
+ * @param ranking each address that received a matching dataset, with the score of its best key,
+ *     best first; a rank accuses nobody
  * @param bound the chance that anyone innocent is accused is at most this
  * @param threshold the lowest score that accuses
  * @param exactCopy whether the leak is, byte for byte, a delivered file

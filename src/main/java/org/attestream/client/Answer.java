@@ -8,8 +8,10 @@ import java.net.http.HttpResponse;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.attestream.api.ApiJson;
 import org.attestream.api.Page;
+import org.attestream.record.Address;
 import org.attestream.record.Malformed;
 import org.attestream.record.RecordId;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +40,14 @@ final class Answer {
   /** A header that holds a record's id. */
   Optional<RecordId> id(String header) {
     return header(header).map(text -> parse(unused -> RecordId.parse(text)));
+  }
+
+  /** A header that holds addresses between commas. */
+  List<Address> addresses(String header) {
+    return header(header).stream()
+        .flatMap(text -> Stream.of(text.split(",", -1)))
+        .map(text -> parse(unused -> Address.parse(text)))
+        .toList();
   }
 
   <T> T parse(Function<byte[], T> parser) {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
+import java.net.http.HttpResponse;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -325,7 +326,7 @@ public final class ProviderClient extends ReaderClient {
 
   /**
    * Traces a leak and saves the evidence as a ZIP file, which must not exist yet. Refused if nobody
-   * is accused.
+   * is accused. The client's warnings say what became of each key that the evidence reveals.
    *
    * @param against the one accused to include; null for all
    */
@@ -334,11 +335,26 @@ public final class ProviderClient extends ReaderClient {
       throws IOException {
     Call call = leakCall(feed, "evidence", leak, bound).query("consumer", against);
     try (DurableFile saved = DurableFile.in(requireNonNull(zip.toAbsolutePath().getParent()))) {
-      authorized(
-          call, signed -> client.transport().download(signed, saved.channel(), Long.MAX_VALUE));
+      HttpResponse<?> response =
+          authorized(
+              call, signed -> client.transport().download(signed, saved.channel(), Long.MAX_VALUE));
       if (!saved.tryKeepAs(zip)) {
         throw new FileAlreadyExistsException(zip.toString());
       }
+      warnOfKeys(feed, new Answer(response, new byte[0]));
+    }
+  }
+
+  private void warnOfKeys(FeedName feed, Answer evidence) {
+    for (Address consumer : evidence.addresses(Headers.REKEYED)) {
+      client.warn(
+          "The evidence reveals the mark key of %s, so its stream began a new key epoch: later copies have a fresh key."
+              .formatted(consumer));
+    }
+    for (Address consumer : evidence.addresses(Headers.KEYS_IN_USE)) {
+      client.warn(
+          "The evidence reveals the mark key of %s, and that key still marks its later copies, because this log is not upgraded. Before you hand the evidence over, run 'attestream upgrade' and then 'attestream stream rekey %s %s'."
+              .formatted(consumer, feed, consumer));
     }
   }
 

@@ -13,7 +13,6 @@ import org.attestream.api.DatasetSummary;
 import org.attestream.distribution.internal.Permits;
 import org.attestream.fingerprint.Assessment;
 import org.attestream.fingerprint.Mark;
-import org.attestream.fingerprint.MarkKey;
 import org.attestream.fingerprint.Master;
 import org.attestream.fingerprint.UnusableFile;
 import org.attestream.ledger.Appended;
@@ -29,13 +28,11 @@ import org.attestream.record.Kind;
 import org.attestream.record.Nonce;
 import org.attestream.record.Preparation;
 import org.attestream.record.RecordId;
-import org.attestream.record.StreamKey;
 import org.attestream.rules.Code;
 import org.attestream.rules.FeedState;
 import org.attestream.rules.LogState;
 import org.attestream.rules.Refusal;
 import org.attestream.rules.Rules;
-import org.attestream.rules.StreamState;
 import org.jspecify.annotations.Nullable;
 
 /** Creates feeds and publishes their datasets. Thread-safe. */
@@ -82,17 +79,6 @@ public final class Feeds {
 
   public Marks marks() {
     return marks;
-  }
-
-  /** The mark of the feed's next dataset. */
-  public Mark mark(FeedName name) {
-    return marks.current(name).mark();
-  }
-
-  /** The stream's first key: that of its first epoch, under the feed's original settings. */
-  public MarkKey markKey(StreamKey stream) {
-    RecordId created = ledger.read(state -> Rules.feed(state, stream.feed())).created();
-    return marks.key(stream, marks.at(created), StreamState.FIRST_EPOCH);
   }
 
   Source source(FeedName feed, RecordId dataset) {

@@ -20,6 +20,7 @@ import org.attestream.fingerprint.Master;
 import org.attestream.record.Address;
 import org.attestream.record.Hash;
 import org.attestream.record.Receipt;
+import org.jspecify.annotations.Nullable;
 
 /** Collects the parts of a bundle, and streams them as a ZIP file. Not thread-safe. */
 public final class BundleWriter {
@@ -29,15 +30,56 @@ public final class BundleWriter {
     InputStream open() throws IOException;
   }
 
-  /** One delivery, the dataset behind it, and the files of both. */
-  public record Exhibit(Receipt preparation, Master master, Receipt delivery, Content copy) {}
+  /**
+   * One delivery, the dataset and the terms behind it, and their files.
+   *
+   * @param licence the file that the terms name, if they name one
+   */
+  public record Exhibit(
+      Receipt preparation,
+      Master master,
+      Receipt delivery,
+      Content copy,
+      Receipt terms,
+      @Nullable Content licence) {}
+
+  /**
+   * The case against one consumer.
+   *
+   * @param rerun over exactly these exhibits' masters, at the key's {@link Rerun#share}
+   * @param mark the entry that changed the feed's mark to the exhibits' settings, if one did
+   * @param moves all the consumer's moves, oldest first
+   */
+  public record Finding(
+      Address consumer,
+      MarkKey key,
+      Rerun rerun,
+      List<Exhibit> exhibits,
+      @Nullable Receipt mark,
+      List<Receipt> moves) {
+    /** A consent of version 1 signs no licence, so its terms would add nothing. */
+    private boolean needsVersionTwo() {
+      return mark != null
+          || !moves.isEmpty()
+          || exhibits.stream().anyMatch(one -> one.delivery.entry().body().kind().version() > 1);
+    }
+
+    private Claim.Accusation toAccusation() {
+      return new Claim.Accusation(
+          consumer,
+          key,
+          rerun.score(),
+          exhibits.stream().map(exhibit -> exhibit.delivery.id()).toList(),
+          mark == null ? null : mark.id(),
+          moves.stream().map(Receipt::id).toList());
+    }
+  }
 
   private final Receipt feed;
   private final Leak leak;
   private final Hash leakHash;
   private final Map<String, Content> members = new LinkedHashMap<>();
-  private final List<Claim.Accusation> accusations = new ArrayList<>();
-  private final List<String> sections = new ArrayList<>();
+  private final List<Finding> findings = new ArrayList<>();
 
   public BundleWriter(Receipt feed, Leak leak, Hash leakHash) {
     this.feed = feed;
@@ -47,9 +89,16 @@ public final class BundleWriter {
     members.put(Layout.leak(leak.name()), () -> Files.newInputStream(leak.path()));
   }
 
-  /** Adds a consumer, with the rerun over exactly these exhibits' masters. */
-  public void accuse(Address consumer, MarkKey key, Rerun rerun, List<Exhibit> exhibits) {
-    for (Exhibit exhibit : exhibits) {
+  public void accuse(Finding finding) {
+    findings.add(finding);
+  }
+
+  private void add(Finding finding, int version) {
+    if (finding.mark != null) {
+      add(finding.mark);
+    }
+    finding.moves.forEach(this::add);
+    for (Exhibit exhibit : finding.exhibits) {
       add(exhibit.preparation);
       add(exhibit.delivery);
       String name = exhibit.master.name();
@@ -57,18 +106,13 @@ public final class BundleWriter {
           Layout.master(exhibit.preparation.id(), name),
           () -> Files.newInputStream(exhibit.master.path()));
       members.put(Layout.copy(exhibit.delivery.id(), name), exhibit.copy);
+      if (version > 1) {
+        add(exhibit.terms);
+        if (exhibit.licence != null) {
+          members.put(Layout.licence(exhibit.terms.id()), exhibit.licence);
+        }
+      }
     }
-    accusations.add(
-        new Claim.Accusation(
-            consumer,
-            key,
-            rerun.score(),
-            exhibits.stream().map(exhibit -> exhibit.delivery.id()).toList()));
-    sections.add(EvidenceReport.section(consumer, rerun, exhibits));
-  }
-
-  public boolean isEmpty() {
-    return accusations.isEmpty();
   }
 
   private void add(Receipt receipt) {
@@ -79,11 +123,26 @@ public final class BundleWriter {
     return () -> new ByteArrayInputStream((text + "\n").getBytes(UTF_8));
   }
 
-  /** Leaves {@code out} open. */
-  public void write(double bound, long candidates, OutputStream out) throws IOException {
-    Claim claim = new Claim(feed.id(), leak.name(), leakHash, bound, candidates, accusations);
+  /**
+   * Writes the oldest version of the format that holds the findings. Leaves {@code out} open.
+   *
+   * @param keysRetired whether the keys will be out of use by the time that anyone reads this
+   */
+  public void write(double bound, long candidates, boolean keysRetired, OutputStream out)
+      throws IOException {
+    int version = findings.stream().anyMatch(Finding::needsVersionTwo) ? 2 : 1;
+    findings.forEach(finding -> add(finding, version));
+    Claim claim =
+        new Claim(
+            version,
+            feed.id(),
+            leak.name(),
+            leakHash,
+            bound,
+            candidates,
+            findings.stream().map(Finding::toAccusation).toList());
     members.put(Layout.CLAIM, text(claim.toJson().toPrettyString()));
-    members.put(Layout.REPORT, text(EvidenceReport.of(claim, feed, sections)));
+    members.put(Layout.REPORT, text(EvidenceReport.of(claim, feed, findings, keysRetired)));
     ZipOutputStream zip = new ZipOutputStream(out);
     zip.setLevel(Deflater.NO_COMPRESSION);
     for (Map.Entry<String, Content> member : members.entrySet()) {

@@ -1,8 +1,10 @@
 package org.attestream.evidence;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
+import java.util.Optional;
 import org.attestream.fingerprint.MarkKey;
 import org.attestream.fingerprint.Trace;
 import org.attestream.record.Address;
@@ -12,37 +14,54 @@ import org.attestream.record.Json;
 import org.attestream.record.Malformed;
 import org.attestream.record.Preparation;
 import org.attestream.record.RecordId;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a bundle asserts. None of it is believed: the receipts and a rerun must bear it out.
  *
- * @param feed the record that created the feed, and fixed its mark
- * @param candidates how many consumers the trace scored; the bound is shared among them
+ * @param version of the bundle's format
+ * @param feed the record that created the feed, with its first mark
+ * @param candidates how many keys the trace scored; see {@link Rerun#share}
  */
 public record Claim(
+    int version,
     RecordId feed,
     String leakName,
     Hash leakHash,
     double bound,
     long candidates,
     List<Accusation> accusations) {
-  private static final int VERSION = 1;
+  static final int LATEST = 2;
 
-  /** One consumer, its key, and the score of the leak against the datasets of these deliveries. */
-  public record Accusation(Address consumer, MarkKey key, double score, List<RecordId> deliveries) {
+  /**
+   * One consumer, its key, and the score of the leak against the datasets of these deliveries.
+   *
+   * @param mark the entry with the mark's settings; null for those that the feed was created with
+   * @param moves the consumer's moves, to this address and from it, oldest first
+   */
+  public record Accusation(
+      Address consumer,
+      MarkKey key,
+      double score,
+      List<RecordId> deliveries,
+      @Nullable RecordId mark,
+      List<RecordId> moves) {
     public Accusation {
       deliveries = List.copyOf(deliveries);
+      moves = List.copyOf(moves);
       if (deliveries.isEmpty()) {
         throw new Malformed("an accusation names at least one delivery");
       }
     }
 
-    static Accusation read(Fields fields) {
+    static Accusation read(Fields fields, long version) {
       return new Accusation(
           fields.address("consumer"),
           fields.text("key", MarkKey::parse),
           fields.text("score", Claim::number),
-          fields.ids("deliveries"));
+          fields.ids("deliveries"),
+          version > 1 ? fields.optionalId("mark") : null,
+          version > 1 ? fields.ids("moves") : List.of());
     }
   }
 
@@ -54,22 +73,34 @@ public record Claim(
     }
   }
 
+  /** The version of a claim that is newer than this program. */
+  static Optional<Long> laterVersion(byte[] json) {
+    JsonNode version = Json.parse(json).path("version");
+    return version.isIntegralNumber() && version.asLong() > LATEST
+        ? Optional.of(version.asLong())
+        : Optional.empty();
+  }
+
   static Claim parse(byte[] json) {
     return Fields.read(
         Json.parse(json),
         "the evidence",
         fields -> {
-          if (fields.integer("version") != VERSION) {
-            throw new Malformed(
-                "this program reads evidence of version " + VERSION + "; get a newer release");
+          long version = fields.integer("version");
+          if (version < 1 || version > LATEST) {
+            throw new Malformed("this program reads evidence of versions 1 to " + LATEST);
           }
           return new Claim(
+              (int) version,
               fields.id("feed"),
               fields.text("leakName", Preparation::checkName),
               fields.hash("leakHash"),
               fields.text("bound", Claim::number),
               fields.integer("candidates"),
-              fields.list("accused", node -> Fields.read(node, "an accusation", Accusation::read)));
+              fields.list(
+                  "accused",
+                  node ->
+                      Fields.read(node, "an accusation", one -> Accusation.read(one, version))));
         });
   }
 
@@ -84,7 +115,7 @@ public record Claim(
   ObjectNode toJson() {
     ObjectNode json =
         Json.object()
-            .put("version", VERSION)
+            .put("version", version)
             .put("feed", feed.value())
             .put("leakName", leakName)
             .put("leakHash", leakHash.toString())
@@ -92,14 +123,19 @@ public record Claim(
             .put("candidates", candidates);
     ArrayNode array = json.putArray("accused");
     for (Accusation accusation : accusations) {
-      ArrayNode ids =
+      ObjectNode one =
           array
               .addObject()
               .put("consumer", accusation.consumer.toString())
               .put("key", accusation.key.toHex())
-              .put("score", Rerun.text(accusation.score))
-              .putArray("deliveries");
-      accusation.deliveries.forEach(id -> ids.add(id.value()));
+              .put("score", Rerun.text(accusation.score));
+      ArrayNode deliveries = one.putArray("deliveries");
+      accusation.deliveries.forEach(id -> deliveries.add(id.value()));
+      if (version > 1) {
+        one.put("mark", accusation.mark == null ? null : accusation.mark.value());
+        ArrayNode moves = one.putArray("moves");
+        accusation.moves.forEach(id -> moves.add(id.value()));
+      }
     }
     return json;
   }

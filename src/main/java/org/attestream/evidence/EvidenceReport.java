@@ -1,26 +1,33 @@
 package org.attestream.evidence;
 
 import java.time.Instant;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.attestream.fingerprint.Trace;
-import org.attestream.record.Address;
 import org.attestream.record.Feed;
+import org.attestream.record.Licence;
+import org.attestream.record.Move;
 import org.attestream.record.Receipt;
+import org.attestream.record.RecordId;
+import org.attestream.record.Terms;
+import org.attestream.rules.Succession;
 
 /** The bundle's report, in Markdown that also reads well as plain text. */
 final class EvidenceReport {
   private EvidenceReport() {}
 
-  static String of(Claim claim, Receipt feed, List<String> sections) {
+  static String of(
+      Claim claim, Receipt feed, List<BundleWriter.Finding> findings, boolean keysRetired) {
     return """
     # Evidence of a leak from feed %s
 
     The leaked file %s (here as `%s`) carries the mark of the copy delivered to %s.
     Its SHA-256 is `%s`.
 
-    The trace scored %s of the feed's consumers. The chance that it accuses anyone whose copy had no part
+    The trace scored %s of the feed's mark keys. The chance that it accuses anyone whose copy had no part
     in the leak is at most %s. That follows from the randomness of the keys, whatever was done to the file.
 
     %s
@@ -42,8 +49,9 @@ final class EvidenceReport {
 
     ## Keep it confidential
 
-    The bundle holds the datasets themselves and the key of each accused stream, but no other consumer's key.
-    Whoever has a key can remove or forge its mark, in that stream's other deliveries too.
+    The bundle holds the datasets themselves and one key of each accused stream, but no other consumer's key.
+    Whoever has a key can remove or forge its mark, in the other copies that it marked too.
+    %s
     """
         .formatted(
             code(((Feed) feed.entry().body()).name().value()),
@@ -55,12 +63,17 @@ final class EvidenceReport {
             claim.leakHash(),
             claim.candidates(),
             odds(claim.bound()),
-            String.join("\n", sections),
-            code(feed.proof().checkpoint().origin()))
+            findings.stream().map(EvidenceReport::section).collect(Collectors.joining("\n")),
+            code(feed.proof().checkpoint().origin()),
+            keysRetired
+                ? "No copy delivered after this bundle was written is marked with these keys."
+                : "When this bundle was written, these keys still marked their streams' later"
+                    + " copies.")
         .strip();
   }
 
-  static String section(Address consumer, Rerun rerun, List<BundleWriter.Exhibit> exhibits) {
+  private static String section(BundleWriter.Finding finding) {
+    Rerun rerun = finding.rerun();
     Trace.Matched matched = rerun.trace().matched();
     StringBuilder text =
         new StringBuilder(
@@ -72,13 +85,13 @@ final class EvidenceReport {
 
             """
                 .formatted(
-                    consumer,
+                    finding.consumer(),
                     matched.found(),
                     matched.total(),
                     matched.unit(),
                     Rerun.text(rerun.score()),
                     Rerun.text(rerun.trace().threshold())));
-    for (BundleWriter.Exhibit exhibit : exhibits) {
+    for (BundleWriter.Exhibit exhibit : finding.exhibits()) {
       Receipt delivery = exhibit.delivery();
       String name = exhibit.master().name();
       text.append(
@@ -94,7 +107,40 @@ final class EvidenceReport {
                       ? "not anchored yet"
                       : "anchored on chain " + delivery.anchor().target().chainId()));
     }
+    remarks(finding).forEach(remark -> text.append('\n').append(remark).append('\n'));
     return text.toString();
+  }
+
+  private static Set<String> remarks(BundleWriter.Finding finding) {
+    Set<String> remarks = new LinkedHashSet<>();
+    for (BundleWriter.Exhibit exhibit : finding.exhibits()) {
+      RecordId terms = exhibit.terms().id();
+      Licence licence = ((Terms) exhibit.terms().entry().body()).licence();
+      if (licence != null) {
+        remarks.add(
+            "The consumer signed the licence %s with the terms in record %s. Its file is `%s`."
+                .formatted(code(licence.title()), terms, Layout.licence(terms)));
+      }
+    }
+    Receipt mark = finding.mark();
+    if (mark != null) {
+      remarks.add("The copies are marked with the settings in record " + mark.id() + ".");
+    }
+    List<Succession> moves =
+        finding.moves().stream()
+            .map(move -> Succession.of(move.id(), (Move) move.entry().body()))
+            .toList();
+    for (Succession move : moves) {
+      remarks.add(
+          "Record %s moved the consumer from `%s` to `%s`%s."
+              .formatted(
+                  move.record(),
+                  move.former(),
+                  move.successor(),
+                  move.cosigned() ? ", and both keys signed it" : ""));
+    }
+    remarks.addAll(Custody.caveats(moves));
+    return remarks;
   }
 
   static String odds(double chance) {

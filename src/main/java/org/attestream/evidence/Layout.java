@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Collections;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
@@ -21,9 +22,10 @@ public final class Layout {
   public static final String CLAIM = "evidence.json";
   public static final String REPORT = "report.md";
 
+  private static final int MAX_CLAIM_BYTES = 1 << 20;
   private static final Pattern MEMBER =
       Pattern.compile(
-          "evidence\\.json|report\\.md|(leak|(receipts|masters|copies)/[0-9]{1,16})(\\.[a-z0-9]{1,10})?");
+          "evidence\\.json|report\\.md|(leak|(receipts|masters|copies|licences)/[0-9]{1,16})(\\.[a-z0-9]{1,10})?");
 
   private Layout() {}
 
@@ -39,8 +41,28 @@ public final class Layout {
     return "copies/" + delivery + FileNames.extension(name).toLowerCase(Locale.ROOT);
   }
 
+  static String licence(RecordId terms) {
+    return "licences/" + terms;
+  }
+
   static String leak(String name) {
     return "leak" + FileNames.extension(name).toLowerCase(Locale.ROOT);
+  }
+
+  /** The claim in a ZIP file, whatever else that holds; empty if none can be read. */
+  public static Optional<byte[]> claim(Path zip) throws IOException {
+    try (ZipFile bundle = new ZipFile(zip.toFile())) {
+      ZipEntry member = bundle.getEntry(CLAIM);
+      if (member == null) {
+        return Optional.empty();
+      }
+      try (InputStream in = bundle.getInputStream(member)) {
+        return Optional.of(in.readNBytes(MAX_CLAIM_BYTES))
+            .filter(bytes -> bytes.length < MAX_CLAIM_BYTES);
+      }
+    } catch (ZipException e) {
+      return Optional.empty();
+    }
   }
 
   /** Unpacks a bundle into a folder, replacing nothing. */

@@ -28,6 +28,14 @@ public interface Fingerprint {
   void writeCopy(Master master, MarkKey key, OutputStream out) throws IOException;
 
   /**
+   * Whether this master's copies have the same bytes on every platform. False where a native codec
+   * writes them.
+   */
+  default boolean remakesExactly(Master master) throws IOException {
+    return true;
+  }
+
+  /**
    * Ranks the candidates by how much of their mark the leak carries.
    *
    * @param bound the greatest acceptable chance of accusing anyone whose copies had no part in the

@@ -1,6 +1,5 @@
 package org.attestream.ledger;
 
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -9,7 +8,6 @@ import org.attestream.api.Page;
 import org.attestream.api.RecordSummary;
 import org.attestream.ledger.internal.ArrayColumn;
 import org.attestream.record.Address;
-import org.attestream.record.Entry;
 import org.attestream.record.FeedName;
 import org.attestream.record.Hash;
 import org.attestream.record.Kind;
@@ -207,52 +205,5 @@ public final class Records {
                     .mapTo(RecordSummary.class)
                     .list());
     return Page.of(rows, paging.limit(), RecordSummary::id);
-  }
-
-  /** The consumer's deliveries of these datasets, oldest first. */
-  public List<RecordId> deliveries(List<Long> datasets, Address consumer) {
-    return jdbi.withHandle(
-        sql ->
-            sql.select(
-                    "SELECT id FROM records WHERE link = ANY(:datasets) AND holder = :consumer AND"
-                        + " kind = 'delivery' ORDER BY id + 0")
-                .bind("datasets", ArrayColumn.longs(datasets, id -> id))
-                .bind("consumer", consumer)
-                .mapTo(RecordId.class)
-                .list());
-  }
-
-  /** For each consumer that signed for any of the feed's datasets, their ids in rising order. */
-  public Map<Address, long[]> datasetsReceived(FeedName feed) {
-    Map<Address, long[]> received = new LinkedHashMap<>();
-    jdbi.useHandle(
-        sql ->
-            sql.select(
-                    """
-                    SELECT holder, array_agg(link ORDER BY link) AS datasets FROM records
-                    WHERE feed = ? AND kind = 'delivery' GROUP BY holder ORDER BY holder\
-                    """,
-                    feed)
-                .map(
-                    row ->
-                        Map.entry(
-                            row.getColumn("holder", Address.class),
-                            row.getColumn("datasets", Columns.IDS).stream()
-                                .mapToLong(RecordId::value)
-                                .toArray()))
-                .forEach(row -> received.put(row.getKey(), row.getValue())));
-    return received;
-  }
-
-  /** The feed's preparation entries, oldest first. */
-  public List<Entry> datasets(FeedName feed) {
-    return jdbi.withHandle(
-        sql ->
-            sql.select(
-                    "SELECT bytes FROM records JOIN entries USING (id) WHERE feed = ? AND kind ="
-                        + " 'preparation' ORDER BY id",
-                    feed)
-                .mapTo(Entry.class)
-                .list());
   }
 }

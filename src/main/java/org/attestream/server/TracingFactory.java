@@ -8,11 +8,13 @@ import org.attestream.anchor.AnchoredReceipts;
 import org.attestream.distribution.Feeds;
 import org.attestream.distribution.internal.Permits;
 import org.attestream.http.Capacity;
+import org.attestream.ledger.FeedHistory;
 import org.attestream.ledger.Ledger;
 import org.attestream.ledger.Records;
 import org.attestream.payload.PayloadStore;
 import org.attestream.tracing.Prosecutor;
 import org.attestream.tracing.Tracer;
+import org.jdbi.v3.core.Jdbi;
 
 /** Traces and evidence. */
 @Factory
@@ -26,8 +28,19 @@ final class TracingFactory {
   }
 
   @Context
-  Tracer tracer(Feeds feeds, Records records, PayloadStore payloads, AnchoredReceipts receipts) {
-    return new Tracer(feeds, records, payloads, receipts::of);
+  FeedHistory history(Jdbi jdbi) {
+    return new FeedHistory(jdbi);
+  }
+
+  @Context
+  Tracer tracer(
+      Ledger ledger,
+      Feeds feeds,
+      Records records,
+      FeedHistory history,
+      PayloadStore payloads,
+      AnchoredReceipts receipts) {
+    return new Tracer(ledger, feeds, records, history, payloads, receipts::of);
   }
 
   @Context
@@ -35,9 +48,9 @@ final class TracingFactory {
       Tracer tracer,
       Ledger ledger,
       Feeds feeds,
-      Records records,
+      FeedHistory history,
       PayloadStore payloads,
       AnchoredReceipts receipts) {
-    return new Prosecutor(tracer, ledger, feeds, records, payloads, receipts::of);
+    return new Prosecutor(tracer, ledger, feeds, history, payloads, receipts::of);
   }
 }

@@ -3,29 +3,33 @@ package org.attestream.tracing;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import javax.crypto.CipherInputStream;
 import org.attestream.distribution.Feeds;
+import org.attestream.distribution.Marks;
 import org.attestream.evidence.BundleWriter;
 import org.attestream.evidence.Rerun;
-import org.attestream.fingerprint.Fingerprint;
 import org.attestream.fingerprint.Leak;
 import org.attestream.fingerprint.MarkKey;
 import org.attestream.fingerprint.Trace;
+import org.attestream.ledger.FeedHistory;
 import org.attestream.ledger.Ledger;
-import org.attestream.ledger.Records;
 import org.attestream.payload.PayloadStore;
 import org.attestream.payload.StagedFile;
 import org.attestream.record.Address;
 import org.attestream.record.Delivery;
 import org.attestream.record.FeedName;
+import org.attestream.record.Licence;
 import org.attestream.record.Receipt;
 import org.attestream.record.RecordId;
-import org.attestream.record.StreamKey;
+import org.attestream.record.Terms;
 import org.attestream.rules.Code;
 import org.attestream.rules.Refusal;
 import org.attestream.rules.Rules;
+import org.attestream.rules.Succession;
 import org.jspecify.annotations.Nullable;
 
 /** Puts together the evidence against those whom a trace accuses. Thread-safe. */
@@ -33,103 +37,148 @@ public final class Prosecutor {
   /** A row that repeats daily matches every dataset, and a few of them make the case. */
   private static final int FEW_DATASETS = 16;
 
+  /**
+   * A bundle that may now leave the server. The caller closes its file.
+   *
+   * @param rekeyed the consumers whose streams began a new key epoch for it
+   * @param keysInUse those whose revealed key marks later copies too, as the log is not upgraded
+   */
+  public record Bundle(StagedFile file, List<Address> rekeyed, List<Address> keysInUse) {}
+
   private final Tracer tracer;
   private final Ledger ledger;
   private final Feeds feeds;
-  private final Records records;
+  private final FeedHistory history;
   private final PayloadStore payloads;
   private final Function<RecordId, Receipt> receipts;
+  private final KeyRotation rotation;
 
   public Prosecutor(
       Tracer tracer,
       Ledger ledger,
       Feeds feeds,
-      Records records,
+      FeedHistory history,
       PayloadStore payloads,
       Function<RecordId, Receipt> receipts) {
     this.tracer = tracer;
     this.ledger = ledger;
     this.feeds = feeds;
-    this.records = records;
+    this.history = history;
     this.payloads = payloads;
     this.receipts = receipts;
+    this.rotation = new KeyRotation(ledger);
   }
 
-  /** Traces the leak and writes the bundle, for all the accused or for {@code only} one of them. */
-  public StagedFile bundle(
+  /**
+   * Traces the leak and writes the bundle, for all the accused or for {@code only} one of them. It
+   * reveals one key of each: the best that holds on its own.
+   */
+  public Bundle bundle(
       FeedName feed, String name, InputStream content, double bound, @Nullable Address only)
       throws IOException {
     Trace.checkBound(bound);
-    Fingerprint fingerprint = feeds.mark(feed).fingerprint();
+    RecordId created = ledger.read(state -> Rules.feed(state, feed)).created();
     try (StagedFile file = payloads.stage(content::transferTo)) {
       Leak leak = new Leak(name, file.path());
-      Trace trace = tracer.find(feed, leak, file.hash(), bound).trace();
-      RecordId created = ledger.read(state -> Rules.feed(state, feed)).created();
-      BundleWriter bundle = new BundleWriter(receipts.apply(created), leak, file.hash());
-      int candidates = trace.ranking().size();
-      for (Trace.Ranked ranked : trace.ranking()) {
-        Address consumer = Address.parse(ranked.candidate());
-        if (trace.accused().contains(ranked.candidate())
-            && (only == null || only.equals(consumer))) {
-          accuse(
-              bundle,
-              fingerprint,
-              new StreamKey(feed, consumer),
-              ranked.masters(),
-              leak,
-              bound / candidates);
-        }
-      }
-      if (bundle.isEmpty()) {
+      FeedTrace trace = tracer.find(feed, leak, file.hash(), bound).trace();
+      List<Address> accused =
+          trace.byAddress().accused().stream()
+              .map(Address::parse)
+              .filter(consumer -> only == null || only.equals(consumer))
+              .toList();
+      if (accused.isEmpty()) {
         throw new Refusal(
             Code.NOBODY_ACCUSED,
             "the trace does not accuse "
                 + (only == null ? "anyone" : only)
                 + ", so there is no evidence to hand over");
       }
-      return payloads.stage(out -> bundle.write(bound, candidates, out));
+      BundleWriter bundle = new BundleWriter(receipts.apply(created), leak, file.hash());
+      List<StreamMark> revealed = new ArrayList<>();
+      for (Address consumer : accused) {
+        revealed.add(accuse(bundle, trace, consumer, leak));
+      }
+      boolean rotate = rotation.isPossible();
+      StagedFile zip =
+          payloads.stage(out -> bundle.write(bound, trace.byKey().ranking().size(), rotate, out));
+      return rotate ? retireKeys(zip, revealed) : new Bundle(zip, List.of(), accused);
     }
   }
 
-  private void accuse(
-      BundleWriter bundle,
-      Fingerprint fingerprint,
-      StreamKey stream,
-      List<Long> matched,
-      Leak leak,
-      double bound)
+  private Bundle retireKeys(StagedFile zip, List<StreamMark> revealed) throws IOException {
+    List<Address> rekeyed = new ArrayList<>();
+    try {
+      for (StreamMark mark : revealed) {
+        if (rotation.retire(mark)) {
+          rekeyed.add(mark.stream().consumer());
+        }
+      }
+    } catch (RuntimeException e) {
+      zip.close();
+      throw e;
+    }
+    return new Bundle(zip, rekeyed, List.of());
+  }
+
+  /** Returns the key that the bundle now reveals. */
+  private StreamMark accuse(BundleWriter bundle, FeedTrace trace, Address consumer, Leak leak)
       throws IOException {
-    MarkKey key = feeds.markKey(stream);
-    for (long most : new long[] {FEW_DATASETS, Long.MAX_VALUE}) {
-      List<BundleWriter.Exhibit> exhibits =
-          records.deliveries(matched.stream().limit(most).toList(), stream.consumer()).stream()
-              .map(this::exhibit)
-              .toList();
-      Rerun rerun =
-          Rerun.of(
-              fingerprint,
-              exhibits.stream().map(BundleWriter.Exhibit::master).toList(),
-              key,
-              leak,
-              bound);
-      if (rerun.accuses()) {
-        bundle.accuse(stream.consumer(), key, rerun, exhibits);
-        return;
+    for (Trace.Ranked key : trace.accusedKeys()) {
+      StreamMark mark = trace.mark(key.candidate());
+      if (mark.stream().consumer().equals(consumer)) {
+        Optional<BundleWriter.Finding> finding = finding(trace.byKey(), mark, key.masters(), leak);
+        if (finding.isPresent()) {
+          bundle.accuse(finding.get());
+          return mark;
+        }
       }
     }
     throw new Refusal(
         Code.NOBODY_ACCUSED,
         "the score of "
-            + stream.consumer()
-            + " is too close to the threshold to hold on its own datasets alone, so a third party"
-            + " could not confirm it; find more of the leak, or ask for the evidence against"
-            + " another consumer");
+            + consumer
+            + " is too close to the threshold for a third party to confirm, who must allow for"
+            + " every delivery in the log and has only this consumer's datasets; find more of the"
+            + " leak, accept a higher bound, or ask for the evidence against another consumer");
+  }
+
+  /** Empty unless the key passes the test that a verifier will make. */
+  private Optional<BundleWriter.Finding> finding(
+      Trace trace, StreamMark mark, List<Long> matched, Leak leak) throws IOException {
+    Address consumer = mark.stream().consumer();
+    Marks.Settings settings = feeds.marks().at(mark.settings());
+    MarkKey key = mark.candidate().key();
+    for (long most : new long[] {FEW_DATASETS, Long.MAX_VALUE}) {
+      List<RecordId> deliveries =
+          history.deliveries(matched.stream().limit(most).toList(), consumer);
+      List<BundleWriter.Exhibit> exhibits = deliveries.stream().map(this::exhibit).toList();
+      Rerun rerun =
+          Rerun.of(
+              settings.mark().fingerprint(),
+              exhibits.stream().map(BundleWriter.Exhibit::master).toList(),
+              key,
+              leak,
+              trace.bound() * Rerun.share(trace.ranking().size(), deliveries));
+      if (rerun.accuses()) {
+        return Optional.of(
+            new BundleWriter.Finding(
+                consumer,
+                key,
+                rerun,
+                exhibits,
+                settings.original() ? null : receipts.apply(settings.record()),
+                tracer.moves(consumer).stream().map(Succession::record).map(receipts).toList()));
+      }
+    }
+    return Optional.empty();
   }
 
   private BundleWriter.Exhibit exhibit(RecordId id) {
     Receipt receipt = receipts.apply(id);
     Delivery delivery = (Delivery) receipt.entry().body();
     Receipt preparation = receipts.apply(delivery.statement().preparation());
+    Receipt terms = receipts.apply(delivery.statement().terms());
+    Licence licence = ((Terms) terms.entry().body()).licence();
     return new BundleWriter.Exhibit(
         preparation,
         feeds.master(preparation.entry()),
@@ -138,6 +187,8 @@ public final class Prosecutor {
             new CipherInputStream(
                 new BufferedInputStream(
                     payloads.file(delivery.statement().sealedHash()).open(), 1 << 16),
-                delivery.key().cipher()));
+                delivery.key().cipher()),
+        terms,
+        licence == null ? null : () -> payloads.file(licence.hash()).open());
   }
 }

@@ -7,16 +7,25 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.attestream.api.RecordSummary;
 import org.attestream.api.TraceResult;
 import org.attestream.distribution.Feeds;
+import org.attestream.distribution.Marks;
+import org.attestream.evidence.Custody;
 import org.attestream.fingerprint.Candidate;
 import org.attestream.fingerprint.Leak;
 import org.attestream.fingerprint.Master;
 import org.attestream.fingerprint.Trace;
+import org.attestream.ledger.FeedHistory;
+import org.attestream.ledger.Ledger;
 import org.attestream.ledger.Paging;
 import org.attestream.ledger.Records;
 import org.attestream.payload.PayloadStore;
@@ -28,40 +37,54 @@ import org.attestream.record.Kind;
 import org.attestream.record.Receipt;
 import org.attestream.record.RecordId;
 import org.attestream.record.StreamKey;
+import org.attestream.rules.Marking;
+import org.attestream.rules.Rules;
+import org.attestream.rules.Succession;
 import org.jspecify.annotations.Nullable;
 
-/** Finds whose copy leaked. Only a consumer that signed for a dataset is a candidate for it. */
+/**
+ * Finds whose copy leaked. A key is a candidate only for the datasets whose signed copies it
+ * marked.
+ */
 public final class Tracer {
   private static final int MAX_RECEIPTS = 400;
 
+  private final Ledger ledger;
   private final Feeds feeds;
   private final Records records;
+  private final FeedHistory history;
   private final PayloadStore payloads;
   private final Function<RecordId, Receipt> receipts;
 
   public Tracer(
-      Feeds feeds, Records records, PayloadStore payloads, Function<RecordId, Receipt> receipts) {
+      Ledger ledger,
+      Feeds feeds,
+      Records records,
+      FeedHistory history,
+      PayloadStore payloads,
+      Function<RecordId, Receipt> receipts) {
+    this.ledger = ledger;
     this.feeds = feeds;
     this.records = records;
+    this.history = history;
     this.payloads = payloads;
     this.receipts = receipts;
   }
 
   /** A trace, and the delivery whose file the leak is, byte for byte, if there is one. */
-  record Found(Trace trace, @Nullable RecordSummary identical) {}
+  record Found(FeedTrace trace, @Nullable RecordSummary identical) {}
 
   public TraceResult trace(FeedName feed, String name, InputStream content, double bound)
       throws IOException {
     Trace.checkBound(bound);
-    boolean copiesDiffer = feeds.mark(feed).fingerprint().copiesDiffer();
+    // An unknown feed is refused before the upload is read.
+    ledger.read(state -> Rules.feed(state, feed));
     try (StagedFile file = payloads.stage(content::transferTo)) {
-      Found found = find(feed, new Leak(name, file.path()), file.hash(), bound);
-      return result(found.trace, found.identical, copiesDiffer);
+      return result(feed, find(feed, new Leak(name, file.path()), file.hash(), bound));
     }
   }
 
   Found find(FeedName feed, Leak leak, Hash leakHash, double bound) throws IOException {
-    List<Master> masters = records.datasets(feed).stream().map(feeds::master).toList();
     RecordSummary identical =
         records
             .list(new Records.Filter(leakHash, Kind.DELIVERY, feed), null, new Paging(null, 1))
@@ -69,6 +92,7 @@ public final class Tracer {
             .stream()
             .findFirst()
             .orElse(null);
+    List<Master> masters = history.datasets(feed).stream().map(feeds::master).toList();
     if (identical != null) {
       // The hash names the dataset. It does not accuse: tiny copies can be equal by chance.
       long dataset = requireNonNull(identical.link()).value();
@@ -80,27 +104,94 @@ public final class Tracer {
               .hash();
       masters = masters.stream().filter(master -> master.hash().equals(content)).toList();
     }
-    List<Candidate> candidates = new ArrayList<>();
-    records
-        .datasetsReceived(feed)
-        .forEach(
-            (consumer, datasets) ->
-                candidates.add(
-                    new Candidate(
-                        consumer.toString(),
-                        feeds.markKey(new StreamKey(feed, consumer)),
-                        dataset -> Arrays.binarySearch(datasets, dataset) >= 0)));
-    return new Found(
-        feeds.mark(feed).fingerprint().trace(masters, candidates, leak, bound), identical);
+    return new Found(FeedTrace.of(periods(feed, masters), leak, bound), identical);
   }
 
-  private TraceResult result(Trace trace, @Nullable RecordSummary identical, boolean copiesDiffer) {
+  /** One for each of the settings that these masters were published under, and never none. */
+  private List<FeedTrace.Period> periods(FeedName feed, List<Master> masters) {
+    List<Marking> markings = ledger.read(state -> state.markings(feed));
+    Map<RecordId, List<Master>> bySettings = new TreeMap<>();
+    for (Master master : masters) {
+      RecordId record = Marking.inForce(markings, new RecordId(master.id())).orElseThrow().record();
+      bySettings.computeIfAbsent(record, unused -> new ArrayList<>()).add(master);
+    }
+    if (masters.isEmpty()) {
+      bySettings.put(feeds.marks().current(feed).record(), List.of());
+    }
+    List<FeedHistory.Received> received = history.received(feed);
+    List<FeedTrace.Period> periods = new ArrayList<>();
+    bySettings.forEach(
+        (record, own) -> {
+          Marks.Settings settings = feeds.marks().at(record);
+          periods.add(
+              new FeedTrace.Period(
+                  record,
+                  settings.mark().fingerprint(),
+                  own,
+                  received.stream().map(one -> mark(feed, settings, one)).toList()));
+        });
+    return periods;
+  }
+
+  /** A key is scored, and counts as a test, only if a master that it received matches the leak. */
+  private StreamMark mark(FeedName feed, Marks.Settings settings, FeedHistory.Received received) {
+    StreamKey stream = new StreamKey(feed, received.consumer());
+    return new StreamMark(
+        stream,
+        settings.record(),
+        received.epoch(),
+        new Candidate(
+            received.consumer() + " " + settings.record() + " " + received.epoch(),
+            feeds.marks().key(stream, settings, received.epoch()),
+            dataset -> Arrays.binarySearch(received.datasets(), dataset) >= 0));
+  }
+
+  /** All the moves of the party that has or had this address, oldest first. */
+  List<Succession> moves(Address consumer) {
+    return ledger.read(
+        state ->
+            state.addresses(state.current(consumer)).stream()
+                .flatMap(address -> state.moveTo(address).stream())
+                .sorted(Comparator.comparing(Succession::record))
+                .toList());
+  }
+
+  /** Who else could have made or held the accused copies. */
+  private List<String> caveats(FeedTrace trace) {
+    Set<String> caveats = new LinkedHashSet<>();
+    for (Trace.Ranked key : trace.accusedKeys()) {
+      StreamMark mark = trace.mark(key.candidate());
+      Address consumer = mark.stream().consumer();
+      if (!ledger.read(state -> KeyRotation.isLatestEpoch(state, mark))) {
+        caveats.add(
+            "The leak carries a key of "
+                + consumer
+                + " that has since been replaced. If an evidence bundle revealed that key, any of"
+                + " its readers could have made this file.");
+      }
+      caveats.addAll(Custody.caveats(moves(consumer)));
+    }
+    return List.copyOf(caveats);
+  }
+
+  private boolean isMarked(FeedName feed, RecordSummary delivery) {
+    return feeds
+        .marks()
+        .of(feed, requireNonNull(delivery.link()))
+        .mark()
+        .fingerprint()
+        .copiesDiffer();
+  }
+
+  private TraceResult result(FeedName feed, Found found) {
+    Trace trace = found.trace.byAddress();
+    RecordSummary identical = found.identical;
     List<Address> accused = trace.accused().stream().map(Address::parse).toList();
     List<TraceResult.Suspect> ranking = new ArrayList<>();
     List<JsonNode> evidence = new ArrayList<>();
     for (Trace.Ranked ranked : trace.ranking()) {
       Address consumer = Address.parse(ranked.candidate());
-      List<RecordId> deliveries = records.deliveries(ranked.masters(), consumer);
+      List<RecordId> deliveries = history.deliveries(ranked.masters(), consumer);
       ranking.add(
           new TraceResult.Suspect(consumer, ranked.score(), ranked.log10Chance(), deliveries));
       if (accused.contains(consumer)) {
@@ -110,7 +201,7 @@ public final class Tracer {
       }
     }
     List<String> notes = new ArrayList<>(trace.notes());
-    if (identical != null && copiesDiffer) {
+    if (identical != null && isMarked(feed, identical)) {
       notes.add(
           0,
           "The leak is, byte for byte, the file of delivery "
@@ -122,6 +213,7 @@ public final class Tracer {
                   ? ""
                   : " But it carries too little of a mark to rule out chance."));
     }
+    notes.addAll(caveats(found.trace));
     Trace.Matched matched = trace.matched();
     return new TraceResult(
         accused,

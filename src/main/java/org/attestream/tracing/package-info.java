@@ -1,6 +1,6 @@
 /**
- * Traces a leak to the signed deliveries of a feed. Depends on {@code distribution} and what that
- * does.
+ * Traces a leak to the signed deliveries of a feed, and collects the evidence. Depends on {@code
+ * evidence}, {@code distribution} and what those do.
  */
 @NullMarked
 package org.attestream.tracing;

@@ -117,7 +117,11 @@ class TraceCommandsIT {
     fetch("alice");
     Path bobs = fetch("bob");
     Path bundle = folder.resolve("case");
-    JsonNode trace = run("trace", feed, leak, "--evidence", bundle, "--json").exits(0).json();
+    Run traced = run("trace", feed, leak, "--evidence", bundle, "--json").exits(0);
+    assertThat(traced.err())
+        .containsSubsequence(
+            "still marks its later copies", "upgrade", "stream rekey " + feed + " " + alice);
+    JsonNode trace = traced.json();
     assertThat(trace.path("accused").toString()).isEqualTo("[\"" + alice + "\"]");
     assertThat(run("evidence", "verify", bundle, "--json").exits(0).json().path("accused"))
         .isEqualTo(trace.path("accused"));

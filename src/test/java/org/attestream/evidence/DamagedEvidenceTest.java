@@ -31,6 +31,7 @@ class DamagedEvidenceTest {
   void aDamagedClaimIsMalformedOrCanBeSavedAgain() {
     Claim claim =
         new Claim(
+            2,
             new RecordId(1),
             "leak.csv",
             Hash.sha256(new byte[0]),
@@ -41,7 +42,9 @@ class DamagedEvidenceTest {
                     MemoryLog.ALICE.address(),
                     MarkKey.parse("0x" + "ab".repeat(32)),
                     12.5,
-                    List.of(new RecordId(4)))));
+                    List.of(new RecordId(4)),
+                    new RecordId(2),
+                    List.of(new RecordId(5)))));
     damage.json(
         claim.toJson().toString(),
         Claim::parse,

@@ -134,6 +134,14 @@ public record ArchiveFingerprint(Scheme scheme) implements Fingerprint {
     }
   }
 
+  /** An archive's bytes depend on the platform's zlib, and its members' times on the time zone. */
+  @Override
+  public boolean remakesExactly(Master master) throws IOException {
+    try (MemberReader reader = new MemberReader(scheme)) {
+      return scheme.remakesExactly() && reader.open(master).isEmpty();
+    }
+  }
+
   @Override
   public Trace trace(List<Master> masters, List<Candidate> candidates, Leak leak, double bound)
       throws IOException {

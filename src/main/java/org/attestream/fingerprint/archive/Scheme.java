@@ -42,6 +42,11 @@ public interface Scheme {
   /** The copy's bytes, which depend on the master's bytes, the settings and the key alone. */
   byte[] mark(Member master, MarkKey key) throws IOException;
 
+  /** Whether {@link #mark} gives the same bytes on every platform. */
+  default boolean remakesExactly() {
+    return true;
+  }
+
   /**
    * As {@link Fingerprint#trace}, with one bound for all the leaked files together. One that cannot
    * be read is passed over with a note, unless none can.

@@ -2,6 +2,7 @@ package org.attestream.http.routes;
 
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.MediaType;
+import io.micronaut.http.MutableHttpResponse;
 import io.micronaut.http.annotation.Controller;
 import io.micronaut.http.annotation.PathVariable;
 import io.micronaut.http.annotation.Post;
@@ -11,7 +12,10 @@ import jakarta.inject.Named;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
+import java.util.List;
+import java.util.stream.Collectors;
 import org.attestream.access.Role;
+import org.attestream.api.Headers;
 import org.attestream.distribution.internal.Permits;
 import org.attestream.fingerprint.Fingerprint;
 import org.attestream.http.Allow;
@@ -65,17 +69,31 @@ final class TraceController {
       @QueryValue @Nullable Address consumer)
       throws IOException {
     try (Permits.Permit permit = permits.acquire();
-        InputStream leak = upload.content();
-        StagedFile bundle =
-            prosecutor.bundle(feed, orDefault(name), leak, orDefault(bound), consumer)) {
-      // The open stream outlives the file's name, so nothing is left behind however the download
-      // ends.
+        InputStream leak = upload.content()) {
+      return download(prosecutor.bundle(feed, orDefault(name), leak, orDefault(bound), consumer));
+    }
+  }
+
+  /** The open stream outlives the file's name, so nothing is left however the download ends. */
+  private static HttpResponse<StreamedFile> download(Prosecutor.Bundle bundle) throws IOException {
+    try (StagedFile file = bundle.file()) {
       MediaType zip = MediaType.of("application/zip");
-      return HttpResponse.ok(
-              new StreamedFile(Files.newInputStream(bundle.path()), zip, 0, bundle.size())
-                  .attach("evidence.zip"))
-          .contentType(zip)
-          .header("Cache-Control", "no-store");
+      MutableHttpResponse<StreamedFile> answer =
+          HttpResponse.ok(
+                  new StreamedFile(Files.newInputStream(file.path()), zip, 0, file.size())
+                      .attach("evidence.zip"))
+              .contentType(zip)
+              .header("Cache-Control", "no-store");
+      list(answer, Headers.REKEYED, bundle.rekeyed());
+      list(answer, Headers.KEYS_IN_USE, bundle.keysInUse());
+      return answer;
+    }
+  }
+
+  private static void list(MutableHttpResponse<?> answer, String header, List<Address> addresses) {
+    if (!addresses.isEmpty()) {
+      answer.header(
+          header, addresses.stream().map(Address::toString).collect(Collectors.joining(",")));
     }
   }
 

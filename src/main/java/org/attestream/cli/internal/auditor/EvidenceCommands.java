@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 import org.attestream.audit.Check;
 import org.attestream.audit.command.Exit;
 import org.attestream.audit.command.Subcommand;
@@ -31,7 +32,7 @@ import picocli.CommandLine.Parameters;
 public final class EvidenceCommands {
   @Command(
       name = "verify",
-      description = "Check a bundle's receipts, files, key and score, with no server.",
+      description = "Check a bundle's receipts, licence, files, key and score, with no server.",
       footer = {
         "%nExit 0: the finding holds. 1: it does not. 2: could not check.",
         "%nExample:%n  attestream evidence verify case-17 --trust trust.json"
@@ -80,6 +81,11 @@ public final class EvidenceCommands {
         throws IOException {
       if (!Files.isRegularFile(bundle)) {
         return EvidenceVerifier.verify(bundle, trusted, endpoint, bound);
+      }
+      Optional<EvidenceVerifier.Result> tooNew =
+          Layout.claim(bundle).flatMap(EvidenceVerifier::ofLaterVersion);
+      if (tooNew.isPresent()) {
+        return tooNew.get();
       }
       Path folder = Files.createTempDirectory("attestream-evidence-");
       try {

@@ -53,7 +53,9 @@ public final class TraceCommand extends Subcommand {
       names = "--evidence",
       paramLabel = "DIR",
       description =
-          "If anyone is accused, write a bundle for 'evidence verify' into this new folder.")
+          "If anyone is accused, write a bundle for 'evidence verify' into this new folder. It"
+              + " reveals a mark key of each accused, so on an upgraded log their streams begin a"
+              + " new key epoch.")
   private @Nullable Path evidence;
 
   @Option(

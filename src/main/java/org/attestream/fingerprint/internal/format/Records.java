@@ -31,6 +31,16 @@ public interface Records extends Closeable {
     return JsonRecords.detect(TextFile.of(file), strict);
   }
 
+  /** Whether writing the file again takes a codec whose output may differ between platforms. */
+  static boolean needsNativeCodec(LocalFile file) throws IOException {
+    if (!ParquetFile.recognises(file.path())) {
+      return false;
+    }
+    try (ParquetFile parquet = new ParquetFile(file.path())) {
+      return parquet.usesGzip();
+    }
+  }
+
   boolean next() throws IOException;
 
   int size();

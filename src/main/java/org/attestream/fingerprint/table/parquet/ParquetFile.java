@@ -16,6 +16,7 @@ import java.util.Iterator;
 import java.util.List;
 import org.apache.parquet.format.ColumnChunk;
 import org.apache.parquet.format.ColumnMetaData;
+import org.apache.parquet.format.CompressionCodec;
 import org.apache.parquet.format.FieldRepetitionType;
 import org.apache.parquet.format.FileMetaData;
 import org.apache.parquet.format.RowGroup;
@@ -57,6 +58,13 @@ public final class ParquetFile implements Closeable {
       return (head.startsWith(MAGIC) || head.startsWith(ENCRYPTED_MAGIC))
           && head.chars().anyMatch(c -> c < ' ' && c != '\t' && c != '\n' && c != '\r');
     }
+  }
+
+  /** Whether any column is packed with gzip, the one codec here that is not pure Java. */
+  public boolean usesGzip() {
+    return footer.row_groups.stream()
+        .flatMap(group -> group.columns.stream())
+        .anyMatch(chunk -> chunk.meta_data.codec == CompressionCodec.GZIP);
   }
 
   /** The decoders trust their input: damage shows as any exception, or as a huge array. */

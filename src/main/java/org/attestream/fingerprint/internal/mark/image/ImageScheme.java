@@ -47,6 +47,11 @@ public record ImageScheme(double psnr) implements Scheme {
   }
 
   @Override
+  public boolean remakesExactly() {
+    return false;
+  }
+
+  @Override
   public Trace trace(
       List<Member> masters, List<Candidate> candidates, List<Member> leaks, double bound)
       throws IOException {

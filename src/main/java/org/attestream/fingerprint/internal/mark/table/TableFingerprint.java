@@ -11,6 +11,7 @@ import org.attestream.fingerprint.MarkKey;
 import org.attestream.fingerprint.Master;
 import org.attestream.fingerprint.Trace;
 import org.attestream.fingerprint.internal.container.LocalFile;
+import org.attestream.fingerprint.internal.format.Records;
 import org.attestream.fingerprint.internal.mark.table.column.Column;
 import org.attestream.fingerprint.internal.mark.table.trace.TableTracer;
 
@@ -29,6 +30,11 @@ public record TableFingerprint(List<Column> columns) implements Fingerprint {
   @Override
   public void writeCopy(Master master, MarkKey key, OutputStream out) throws IOException {
     TableCopy.write(LocalFile.of(master), columns, key, out);
+  }
+
+  @Override
+  public boolean remakesExactly(Master master) throws IOException {
+    return !Records.needsNativeCodec(LocalFile.of(master));
   }
 
   @Override
