@@ -4,8 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.URI;
 import java.nio.file.Path;
+import java.time.Clock;
 import java.util.function.Consumer;
 import org.attestream.api.LogVersion;
 import org.attestream.audit.ReceiptVerifier;
@@ -17,6 +19,7 @@ import org.attestream.record.Json;
 import org.attestream.record.Receipt;
 import org.attestream.record.SigningKey;
 import org.attestream.record.Trust;
+import org.attestream.record.Upgrade;
 import org.attestream.rules.Code;
 
 /**
@@ -30,6 +33,8 @@ import org.attestream.rules.Code;
  * }</pre>
  */
 public final class AttestreamClient {
+  private static final String UPGRADED = "upgraded";
+
   private final Transport transport;
   private final Trust trust;
   private final ReceiptVerifier verifier;
@@ -37,19 +42,33 @@ public final class AttestreamClient {
 
   private final History history;
   private final Consumer<String> warnings;
+  private final CheckpointStore store;
+  private final LogNotes notes;
+  private final Clock clock;
+  private volatile boolean sawUpgrade;
 
   private AttestreamClient(Transport transport, Trust trust) {
     this(
         transport,
         trust,
         new CheckpointsInMemory(),
+        new LogNotes(null),
+        Clock.systemUTC(),
         warning ->
             System.getLogger(AttestreamClient.class.getName())
                 .log(System.Logger.Level.WARNING, warning));
   }
 
   private AttestreamClient(
-      Transport transport, Trust trust, CheckpointStore store, Consumer<String> warnings) {
+      Transport transport,
+      Trust trust,
+      CheckpointStore store,
+      LogNotes notes,
+      Clock clock,
+      Consumer<String> warnings) {
+    this.store = store;
+    this.notes = notes;
+    this.clock = clock;
     this.transport = transport;
     this.warnings = warnings;
     this.trust = trust;
@@ -92,14 +111,24 @@ public final class AttestreamClient {
 
   /**
    * A client that keeps the log's last checkpoint under a folder, and so notices a fork or a
-   * rollback across runs. This one keeps it in memory alone. Processes may share the folder.
+   * rollback across runs. It also keeps there that the log is upgraded, and what a consumer was
+   * shown. This one keeps all that in memory alone. Processes may share the folder.
    *
    * @param warnings is told when a receipt is returned though that check could not be made, and of
    *     all else that a person should hear, such as that a request upgraded the log
    */
   public AttestreamClient remembering(Path folder, Consumer<String> warnings) throws IOException {
-    return new AttestreamClient(
-        transport, trust, new CheckpointsOnDisk(folder, trust.logKey()), warnings);
+    CheckpointsOnDisk onDisk = new CheckpointsOnDisk(folder, trust.logKey());
+    LogNotes kept = new LogNotes(onDisk.folder());
+    if (sawUpgrade()) {
+      kept.put(UPGRADED, Upgrade.LATEST);
+    }
+    return new AttestreamClient(transport, trust, onDisk, kept, clock, warnings);
+  }
+
+  /** A client that dates what it signs, and checks receipts' times, by this clock. */
+  public AttestreamClient withClock(Clock other) {
+    return new AttestreamClient(transport, trust, store, notes, other, warnings);
   }
 
   public URI server() {
@@ -160,6 +189,33 @@ public final class AttestreamClient {
     return checkpoint;
   }
 
+  long now() {
+    return clock.millis();
+  }
+
+  ClockCheck clockCheck() {
+    return new ClockCheck(clock, warnings);
+  }
+
+  LogNotes notes() {
+    return notes;
+  }
+
+  /** Whether a verified receipt has ever shown that the log is past version 1. */
+  boolean sawUpgrade() {
+    return sawUpgrade || notes.get(UPGRADED).isPresent();
+  }
+
+  /** A note that cannot be saved must not cost the caller its receipt. */
+  private void noteUpgrade() {
+    sawUpgrade = true;
+    try {
+      notes.put(UPGRADED, Upgrade.LATEST);
+    } catch (UncheckedIOException e) {
+      warn("Could not note in " + notes.where(UPGRADED) + " that the log is upgraded.");
+    }
+  }
+
   Transport transport() {
     return transport;
   }
@@ -178,6 +234,9 @@ public final class AttestreamClient {
     Untrustworthy.unless(
         result.verdict() == Verdict.VERIFIED,
         "the server's receipt for record " + receipt.id() + " does not verify: " + result.reason());
+    if (!sawUpgrade && receipt.entry().body().kind().version() > 1) {
+      noteUpgrade();
+    }
     return receipt;
   }
 }

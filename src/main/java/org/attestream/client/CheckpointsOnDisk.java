@@ -56,6 +56,10 @@ final class CheckpointsOnDisk implements CheckpointStore {
     read(newestFile);
   }
 
+  Path folder() {
+    return folder;
+  }
+
   @Override
   public @Nullable Checkpoint newest() {
     try {

@@ -4,12 +4,16 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
+import org.attestream.api.Offer;
 import org.attestream.api.Usage;
+import org.attestream.record.Entry;
 import org.attestream.record.Receipt;
 import org.attestream.record.RecordId;
 import org.attestream.rules.Code;
@@ -22,6 +26,12 @@ import org.jspecify.annotations.Nullable;
 public final class Follower {
   /** A reported derivative. */
   public record Round(Receipt receipt, Path output, Path receiptFile) {}
+
+  /** The refusals of an offer or a download that the provider has overtaken. */
+  private static final Set<Code> OVERTAKEN =
+      Set.of(Code.DATASET_WITHDRAWN, Code.STALE_OFFER, Code.UNKNOWN_OFFER);
+
+  private static final int MAX_TRIES = 3;
 
   private final Subscription subscription;
   private final PartyClient party;
@@ -60,20 +70,56 @@ public final class Follower {
     return Optional.of(report(attempt));
   }
 
-  /** What is due comes before what is new, however it was fetched. */
   private Optional<Fetched> input() throws IOException {
+    for (int tries = 1; ; tries++) {
+      try {
+        return Optional.of(next());
+      } catch (Refused e) {
+        if (e.is(Code.NOTHING_NEW)) {
+          return Optional.empty();
+        }
+        if (tries == MAX_TRIES || OVERTAKEN.stream().noneMatch(e::is)) {
+          throw e;
+        }
+      }
+    }
+  }
+
+  /** What is due comes before what is new, however it was fetched. */
+  private Fetched next() throws IOException {
     Optional<Fetched> recovered = subscription.recover();
     Optional<RecordId> due = due();
     if (due.isPresent()) {
-      return Optional.of(saved(due.get()));
+      return saved(due.get());
     }
-    try {
-      return Optional.of(recovered.isPresent() ? recovered.get() : subscription.fetch());
-    } catch (Refused e) {
-      if (e.is(Code.NOTHING_NEW)) {
-        return Optional.empty();
+    if (recovered.isPresent() && !withdrawn(recovered.get().receipt().id())) {
+      return recovered.get();
+    }
+    return subscription.receive(newOffer());
+  }
+
+  /** The same data again would be billed again, and could build a model that was reported. */
+  private CheckedOffer newOffer() {
+    Skips skips = new Skips(party, subscription.feed);
+    Set<RecordId> skipped = new HashSet<>();
+    while (true) {
+      CheckedOffer checked = party.offer(subscription.feed);
+      Offer offer = checked.offer();
+      Optional<RecordId> earlier = skips.earlierDelivery(offer);
+      if (earlier.isEmpty()) {
+        return checked;
       }
-      throw e;
+      Entry dataset = checked.dataset();
+      if (dataset == null) {
+        party.client.warn(
+            "Dataset %s is the same file as your delivery %s, and is billed again. It can be skipped only once the provider has run 'attestream upgrade'."
+                .formatted(offer.preparation(), earlier.get()));
+        return checked;
+      }
+      Untrustworthy.unless(
+          skipped.add(dataset.id()),
+          "the server offers dataset " + dataset.id() + ", which was just skipped");
+      subscription.listener.skipped(offer, earlier.get(), skips.skip(dataset));
     }
   }
 
@@ -81,15 +127,21 @@ public final class Follower {
     Journal.Attempt failed = journal.state().attempt();
     if (failed != null) {
       if (usage()
+          .filter(row -> row.status() != Usage.Status.WITHDRAWN)
           .anyMatch(row -> row.delivery().equals(failed.delivery()) && row.reports().isEmpty())) {
         return Optional.of(failed.delivery());
       }
-      // It was reported by hand, perhaps from this attempt's output, which therefore stays.
+      // It was withdrawn, or reported by hand, perhaps from this attempt's output, which stays.
       journal.attempting(null);
     }
-    return subscription.stream()
+    return party.stream(subscription.feed)
         .flatMap(stream -> party.due(stream).stream().findFirst())
         .map(Usage::delivery);
+  }
+
+  private boolean withdrawn(RecordId delivery) {
+    return usage()
+        .anyMatch(row -> row.delivery().equals(delivery) && row.status() == Usage.Status.WITHDRAWN);
   }
 
   private Stream<Usage> usage() {

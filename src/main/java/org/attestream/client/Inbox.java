@@ -7,10 +7,12 @@ import java.io.InputStream;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.crypto.Cipher;
@@ -18,6 +20,7 @@ import org.attestream.internal.io.DurableFile;
 import org.attestream.internal.io.SmallFile;
 import org.attestream.record.Delivery;
 import org.attestream.record.Hash;
+import org.attestream.record.Licence;
 import org.attestream.record.Malformed;
 import org.attestream.record.Receipt;
 import org.attestream.rules.Code;
@@ -43,7 +46,9 @@ final class Inbox {
           Untrustworthy.unlessEqual("the sealed file's SHA-256", sealedHash, partial.sha256());
         }
       } catch (Untrustworthy | Refused e) {
-        if (!(e instanceof Refused refused) || refused.is(Code.UNKNOWN_OFFER)) {
+        if (!(e instanceof Refused refused)
+            || refused.is(Code.UNKNOWN_OFFER)
+            || refused.is(Code.DATASET_WITHDRAWN)) {
           partial.channel().truncate(0);
         }
         throw e;
@@ -107,6 +112,21 @@ final class Inbox {
     try (DurableFile saved = DurableFile.in(folder)) {
       saved.write((receipt + "\n").getBytes(UTF_8));
       return saved.keep(receipt.id().toString(), ".receipt.json");
+    }
+  }
+
+  /** A licence's file, which is downloaded unless it is here and unchanged. */
+  Path saveLicence(Licence licence, Function<Licence, byte[]> download) throws IOException {
+    String stem = "licence-" + HexFormat.of().formatHex(licence.hash().bytes(), 0, 8);
+    for (Path file : files(Pattern.compile(stem + "(\\..+)?"))) {
+      if (SmallFile.sha256(file).equals(licence.hash())) {
+        return file;
+      }
+    }
+    byte[] content = download.apply(licence);
+    try (DurableFile saved = DurableFile.in(folder)) {
+      saved.write(content);
+      return saved.keep(stem, new String(content, UTF_8).startsWith("%PDF-") ? ".pdf" : "");
     }
   }
 

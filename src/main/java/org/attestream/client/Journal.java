@@ -5,20 +5,25 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HexFormat;
+import java.util.List;
 import org.attestream.api.ApiJson;
 import org.attestream.api.Offer;
 import org.attestream.internal.io.DurableFile;
 import org.attestream.internal.io.SmallFile;
+import org.attestream.record.Consent;
 import org.attestream.record.Hash;
 import org.attestream.record.Json;
 import org.attestream.record.LogKey;
 import org.attestream.record.Malformed;
+import org.attestream.record.Nonce;
 import org.attestream.record.RecordId;
 import org.attestream.record.StreamKey;
 import org.jspecify.annotations.Nullable;
@@ -33,8 +38,38 @@ import org.jspecify.annotations.Nullable;
 final class Journal implements Closeable {
   private static final int VERSION = 1;
 
-  /** A consent that may have reached the server, and whose delivery is not saved yet. */
-  record Signed(Offer offer, String nonce, String sealedFile) {}
+  /**
+   * A consent that may have reached the server, and whose delivery is not saved yet.
+   *
+   * @param binding null in version 1
+   * @param time when it was first signed; null in a journal of release 0.1.0
+   * @param refusal the code that the server last refused it with
+   */
+  record Signed(
+      Offer offer,
+      String nonce,
+      String sealedFile,
+      Consent.@Nullable Binding binding,
+      @Nullable Long time,
+      @Nullable String refusal) {
+    Consent consent() {
+      Consent consent = offer.consent(Nonce.parse(nonce));
+      return binding == null ? consent : consent.bound(binding);
+    }
+
+    Signed refused(String code) {
+      return new Signed(offer, nonce, sealedFile, binding, time, code);
+    }
+
+    Signed inFile(String file) {
+      return new Signed(offer, nonce, file, binding, time, null);
+    }
+
+    boolean isWholeIn(Path inbox) throws IOException {
+      Path sealed = inbox.resolve(sealedFile);
+      return Files.exists(sealed) && SmallFile.sha256(sealed).equals(offer.sealedHash());
+    }
+  }
 
   /**
    * An attempt to build from a delivery.
@@ -47,19 +82,25 @@ final class Journal implements Closeable {
   /** The last attempt that was reported. */
   record Reported(RecordId delivery, RecordId derivative, String output) {}
 
-  /** {@code terms} is the record of those last signed for. File names are within the folder. */
+  /**
+   * File names are within the folder.
+   *
+   * @param terms the record of those last signed for
+   * @param held see {@link HeldConsents}
+   */
   record State(
       int version,
       @Nullable RecordId terms,
       @Nullable Signed signed,
       @Nullable Attempt attempt,
-      @Nullable Reported reported) {}
+      @Nullable Reported reported,
+      List<Signed> held) {}
 
   private final Path folder;
   private final String name;
   private @Nullable FileChannel lock;
   private boolean loaded;
-  private State state = new State(VERSION, null, null, null, null);
+  private State state = new State(VERSION, null, null, null, null, List.of());
 
   Journal(Path inbox, LogKey log, StreamKey stream, int number) {
     String whose = log + " " + stream.feed() + " " + stream.consumer();
@@ -134,11 +175,12 @@ final class Journal implements Closeable {
       if (json.path("version").asInt() > VERSION) {
         throw new IOException(file() + " is from a later Attestream; use that version");
       }
+      addLaterFields(json);
       State saved =
           ApiJson.MAPPER
               .reader(DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES)
               .treeToValue(json, State.class);
-      if (saved == null || saved.version() != VERSION) {
+      if (saved == null || saved.version() != VERSION || saved.held() == null) {
         throw new Malformed("no version");
       }
       return saved;
@@ -148,24 +190,56 @@ final class Journal implements Closeable {
     }
   }
 
+  /** A journal of release 0.1.0 lacks these. Any other missing field is damage. */
+  private static void addLaterFields(JsonNode json) {
+    if (json instanceof ObjectNode root && !root.has("held")) {
+      root.putArray("held");
+    }
+    addNulls(json.path("signed"), "binding", "time", "refusal");
+    addNulls(json.path("signed").path("offer"), "mark", "upgrade");
+  }
+
+  private static void addNulls(JsonNode json, String... fields) {
+    for (String field : fields) {
+      if (json instanceof ObjectNode object && !object.has(field)) {
+        object.putNull(field);
+      }
+    }
+  }
+
   void signing(Signed signed) throws IOException {
-    State now = state();
-    write(new State(VERSION, signed.offer().terms(), signed, now.attempt(), now.reported()));
+    writeConsents(signed.offer().terms(), signed, state().held());
   }
 
   void consentSettled() throws IOException {
+    writeConsents(state().terms(), null, state().held());
+  }
+
+  /** Moves the pending consent to the held ones. */
+  void hold(Signed pending) throws IOException {
+    List<Signed> held = new ArrayList<>(state().held());
+    held.add(pending);
+    writeConsents(state().terms(), null, held);
+  }
+
+  void holding(List<Signed> held) throws IOException {
+    writeConsents(state().terms(), state().signed(), held);
+  }
+
+  private void writeConsents(@Nullable RecordId terms, @Nullable Signed signed, List<Signed> held)
+      throws IOException {
     State now = state();
-    write(new State(VERSION, now.terms(), null, now.attempt(), now.reported()));
+    write(new State(VERSION, terms, signed, now.attempt(), now.reported(), List.copyOf(held)));
   }
 
   void attempting(@Nullable Attempt attempt) throws IOException {
     State now = state();
-    write(new State(VERSION, now.terms(), now.signed(), attempt, now.reported()));
+    write(new State(VERSION, now.terms(), now.signed(), attempt, now.reported(), now.held()));
   }
 
   void reported(Reported reported) throws IOException {
     State now = state();
-    write(new State(VERSION, now.terms(), now.signed(), null, reported));
+    write(new State(VERSION, now.terms(), now.signed(), null, reported, now.held()));
   }
 
   private void write(State next) throws IOException {

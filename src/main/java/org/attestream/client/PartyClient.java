@@ -12,6 +12,7 @@ import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.StreamSupport;
+import org.attestream.api.DatasetSummary;
 import org.attestream.api.Offer;
 import org.attestream.api.StreamSummary;
 import org.attestream.api.TransferOffer;
@@ -24,10 +25,12 @@ import org.attestream.record.Derivative;
 import org.attestream.record.Distribution;
 import org.attestream.record.Endorsement;
 import org.attestream.record.FeedName;
+import org.attestream.record.Handover;
 import org.attestream.record.Hash;
 import org.attestream.record.Json;
 import org.attestream.record.Malformed;
 import org.attestream.record.Money;
+import org.attestream.record.Move;
 import org.attestream.record.Nonce;
 import org.attestream.record.Preparation;
 import org.attestream.record.Receipt;
@@ -38,6 +41,7 @@ import org.attestream.record.Statement;
 import org.attestream.record.StreamKey;
 import org.attestream.record.Terms;
 import org.attestream.record.Transfer;
+import org.attestream.record.Validity;
 import org.attestream.rules.Code;
 import org.attestream.rules.Owed;
 import org.attestream.rules.StreamState;
@@ -45,6 +49,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Acts for one consumer or recipient. It signs in by itself. */
 public final class PartyClient extends ReaderClient {
+  final OwnAddresses addresses = new OwnAddresses(this);
+  final Offers offers = new Offers(this);
   private final SigningKey key;
 
   PartyClient(AttestreamClient client, SigningKey key) {
@@ -67,17 +73,33 @@ public final class PartyClient extends ReaderClient {
 
   /** Asks for the feed's next dataset. This commits to nothing, so the terms can be weighed. */
   public CheckedOffer offer(FeedName feed) {
-    Offer offer = send(Call.post("/v1/feeds/" + feed + "/offers").slow()).as(Offer.class);
-    Untrustworthy.unlessEqual("the offer's provider", client.trust().provider(), offer.provider());
-    Untrustworthy.unlessEqual("the offer's consumer", address(), offer.consumer());
-    Untrustworthy.unlessEqual("the offer's feed", feed, offer.feed());
-    StreamKey stream = new StreamKey(feed, address());
-    if (receipt(offer.terms()).entry().body() instanceof Terms terms
-        && terms.stream().equals(stream)) {
-      return new CheckedOffer(offer, terms);
+    return offers.ask(feed);
+  }
+
+  /**
+   * Passes over the feed's next dataset. It costs nothing, and forgives no report that is owed.
+   *
+   * @param expected the dataset to pass over, which makes the call safe to repeat: if it was
+   *     skipped already, that receipt is returned. Null for whichever is next.
+   */
+  public Receipt skip(FeedName feed, @Nullable RecordId expected) {
+    return new Skips(this, feed).next(expected);
+  }
+
+  /**
+   * Signs that this key takes over from an earlier one. The provider appends the result.
+   *
+   * @param formerKey the earlier key, if it is at hand to sign too
+   */
+  public Move handover(Address former, @Nullable SigningKey formerKey) {
+    if (formerKey != null && !formerKey.address().equals(former)) {
+      throw new Malformed("the old key is that of " + formerKey.address() + ", not of " + former);
     }
-    throw new Untrustworthy(
-        "the offer cites record " + offer.terms() + ", which is not the terms of " + stream);
+    Handover handover =
+        new Handover(
+            former, address(), Validity.from(client.now(), Validity.MAX_LIFETIME), Nonce.random());
+    Hash digest = handover.digest(client.domain());
+    return new Move(handover, key.sign(digest), formerKey == null ? null : formerKey.sign(digest));
   }
 
   /**
@@ -104,7 +126,7 @@ public final class PartyClient extends ReaderClient {
     for (int number = 0; ; number++) {
       try (Journal journal = journal(offer.feed(), folder, number)) {
         if (journal.tryTake() && journal.state().signed() == null) {
-          return new Receiver(this, folder, journal, progress).accept(offer, sealed);
+          return new Receiver(this, folder, journal, progress).accept(checked, sealed);
         }
       }
     }
@@ -117,7 +139,7 @@ public final class PartyClient extends ReaderClient {
       try (journal) {
         Optional<Fetched> recovered =
             journal.tryTake()
-                ? new Receiver(this, folder, journal, progress).recover(offer -> {})
+                ? new Receiver(this, folder, journal, progress).recover(offer -> {}, offer -> true)
                 : Optional.empty();
         if (recovered.isPresent()) {
           return recovered;
@@ -151,15 +173,14 @@ public final class PartyClient extends ReaderClient {
         .toList();
   }
 
-  /** Signs for an offer. The same nonce again gives the same receipt. */
-  Receipt consent(Offer offer, Nonce nonce) {
-    Consent consent = offer.consent(nonce);
+  /** Signs a consent. The same one again gives the same receipt. The caller checks its time. */
+  Receipt consent(Consent consent, FeedName feed) {
     return recorded(
-        send(signed("/v1/deliveries", consent)),
+        submit("/v1/deliveries", consent).<Receipt>parse(Receipt::parse),
         body ->
             body instanceof Delivery made
                 && made.statement().equals(consent)
-                && made.feed().equals(offer.feed()));
+                && made.feed().equals(feed));
   }
 
   Fetched open(Receipt delivery, Path sealed, String name, Path folder) throws IOException {
@@ -169,7 +190,7 @@ public final class PartyClient extends ReaderClient {
   /** The verified terms in a record, which must be of the caller's stream on this feed. */
   public Terms terms(FeedName feed, RecordId id) {
     if (receipt(id).entry().body() instanceof Terms terms
-        && terms.stream().equals(new StreamKey(feed, address()))) {
+        && addresses.holds(terms.stream(), feed)) {
       return terms;
     }
     throw new Refused(
@@ -182,6 +203,32 @@ public final class PartyClient extends ReaderClient {
         .map(id -> linked(id, Delivery.class).statement().terms());
   }
 
+  /**
+   * Notes that the stream's terms were shown to the consumer. If it has seen and signed none
+   * before, a {@link Subscription} holds the provider to these.
+   *
+   * @return whether they differ from the terms that the consumer signed for or first saw
+   */
+  public boolean termsShown(StreamSummary stream) {
+    return new AgreedTerms(this, stream.feed()).shown(stream);
+  }
+
+  Optional<StreamSummary> stream(FeedName feed) {
+    return StreamSupport.stream(streams(feed, null).spliterator(), false).findFirst();
+  }
+
+  /** A server of version 1 lists none. */
+  List<DatasetSummary> datasetsIfListed(FeedName feed) {
+    try {
+      return StreamSupport.stream(datasets(feed).spliterator(), false).toList();
+    } catch (Refused e) {
+      if (e.is(Code.NOT_FOUND) || e.is(Code.METHOD_NOT_ALLOWED)) {
+        return List.of();
+      }
+      throw e;
+    }
+  }
+
   /** The stream's deliveries that have no report and that the gate still counts, oldest first. */
   public List<Usage> due(StreamSummary stream) {
     Owed owed = stream.owed();
@@ -190,6 +237,7 @@ public final class PartyClient extends ReaderClient {
     }
     return StreamSupport.stream(usage(stream.feed(), null).spliterator(), false)
         .filter(row -> row.delivery().compareTo(owed.delivery()) >= 0 && row.reports().isEmpty())
+        .filter(row -> row.status() != Usage.Status.WITHDRAWN)
         .toList();
   }
 
@@ -202,7 +250,7 @@ public final class PartyClient extends ReaderClient {
       throws IOException {
     Receipt receipt = lookUp(id);
     if (!(receipt.entry().body() instanceof Delivery delivery)
-        || !delivery.stream().equals(new StreamKey(feed, address()))) {
+        || !addresses.holds(delivery.stream(), feed)) {
       throw new Refused(Code.BAD_LINK, "record " + id + " is not a delivery to you from " + feed);
     }
     Receipt prepared = lookUp(delivery.statement().preparation());
@@ -234,7 +282,7 @@ public final class PartyClient extends ReaderClient {
   public Receipt report(Hash payload, List<RecordId> used, @Nullable RecordId parent) {
     Report report = new Report(address(), payload, used, parent, Nonce.random());
     return appended(
-        send(signed("/v1/derivatives", report)),
+        submit("/v1/derivatives", report),
         body -> body instanceof Derivative made && made.statement().repeats(report));
   }
 
@@ -244,7 +292,7 @@ public final class PartyClient extends ReaderClient {
     Hash payload = ownReport(derivative).payloadHash();
     Transfer transfer =
         new Transfer(address(), recipient, derivative, payload, price, Nonce.random());
-    TransferOffer offer = checked(send(signed("/v1/transfers", transfer)).as(TransferOffer.class));
+    TransferOffer offer = checked(submit("/v1/transfers", transfer).as(TransferOffer.class));
     Untrustworthy.unlessEqual("the offer's id", transfer.digest(client.domain()), offer.id());
     return offer;
   }
@@ -274,8 +322,8 @@ public final class PartyClient extends ReaderClient {
 
   /** The offers made by or to the caller, each checked as {@link #transfer} does. */
   public Iterable<TransferOffer> transfers() {
-    Iterable<TransferOffer> offers = list(Call.get("/v1/transfers"), TransferOffer.class);
-    return () -> StreamSupport.stream(offers.spliterator(), false).map(this::checked).iterator();
+    Iterable<TransferOffer> listed = list(Call.get("/v1/transfers"), TransferOffer.class);
+    return () -> StreamSupport.stream(listed.spliterator(), false).map(this::checked).iterator();
   }
 
   /** The offers made to the caller that it has not accepted. */
@@ -319,7 +367,7 @@ public final class PartyClient extends ReaderClient {
 
   Report ownReport(RecordId id) {
     Report report = requireDerivative(id);
-    if (!report.creator().equals(address())) {
+    if (!addresses.contains(report.creator())) {
       throw new Refused(Code.NOT_OWNER, "only the creator of derivative " + id + " may pass it on");
     }
     return report;
@@ -346,11 +394,16 @@ public final class PartyClient extends ReaderClient {
     return kind.cast(body);
   }
 
-  private Call signed(String path, Statement statement) {
+  /** Signs a statement and sends it. */
+  Answer submit(String path, Statement statement) {
     ObjectNode request =
         Json.object().put("signature", key.sign(statement.digest(client.domain())).toString());
     request.set("statement", statement.toJson());
-    return Call.json("POST", path, request);
+    try {
+      return send(Call.json("POST", path, request));
+    } catch (Refused e) {
+      throw client.clockCheck().explain(e);
+    }
   }
 
   /** Returns the offer's sealed file, whole and checked. */

@@ -192,7 +192,11 @@ public sealed class ReaderClient permits ProviderClient, PartyClient {
 
   /** As {@link #appended}, but not yet compared with earlier checkpoints. */
   Receipt recorded(Answer answer, Predicate<Body> asked) {
-    return recorded(answer.<Receipt>parse(Receipt::parse), asked);
+    Receipt receipt = recorded(answer.<Receipt>parse(Receipt::parse), asked);
+    if (answer.created()) {
+      client.clockCheck().warnOfSkew(receipt);
+    }
+    return receipt;
   }
 
   Receipt recorded(Receipt unverified, Predicate<Body> asked) {

@@ -3,16 +3,11 @@ package org.attestream.client;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Comparator;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Stream;
-import java.util.stream.StreamSupport;
 import org.attestream.api.Offer;
-import org.attestream.api.StreamSummary;
 import org.attestream.record.FeedName;
+import org.attestream.record.Receipt;
 import org.attestream.record.RecordId;
-import org.attestream.record.Terms;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +19,12 @@ public final class Subscription implements Closeable {
   public interface Listener extends DownloadProgress {
     /** Before the download. Signing for the offer agrees to its terms. */
     default void offered(CheckedOffer offer) {}
+
+    /** After {@link #offered}, before the stream's first consent and whenever it has changed. */
+    default void disclosed(Disclosure disclosure) throws IOException {}
+
+    /** A {@link Follower} passed over an offer whose master came in an earlier delivery. */
+    default void skipped(Offer offer, RecordId earlier, Receipt skip) {}
 
     /** An earlier run signed for this offer and did not save it. */
     default void recovering(Offer offer) {}
@@ -39,6 +40,7 @@ public final class Subscription implements Closeable {
   final Listener listener;
   private final Receiver receiver;
   private final @Nullable RecordId acceptedTerms;
+  private final @Nullable PriceLimit limit;
 
   /** {@code acceptedTerms} is the record of terms that the consumer has read and agrees to. */
   public Subscription(
@@ -47,6 +49,20 @@ public final class Subscription implements Closeable {
       Path folder,
       @Nullable RecordId acceptedTerms,
       Listener listener) {
+    this(party, feed, folder, acceptedTerms, null, listener);
+  }
+
+  /**
+   * The same, and an offer above the limit is {@link Refused} with the code {@code price-limit}.
+   */
+  public Subscription(
+      PartyClient party,
+      FeedName feed,
+      Path folder,
+      @Nullable RecordId acceptedTerms,
+      @Nullable PriceLimit limit,
+      Listener listener) {
+    this.limit = limit;
     this.party = party;
     this.feed = feed;
     this.folder = folder;
@@ -59,46 +75,28 @@ public final class Subscription implements Closeable {
   /**
    * The interrupted delivery if there is one, or else the next dataset.
    *
-   * @throws TermsChanged if the offer's terms are neither those last agreed nor the accepted ones
+   * @throws TermsChanged if the offer's terms are not the accepted ones, and differ from those last
+   *     signed for or, before any delivery, first shown
    */
   public Fetched fetch() throws IOException {
     Optional<Fetched> recovered = recover();
-    if (recovered.isPresent()) {
-      return recovered.get();
-    }
-    CheckedOffer checked = party.offer(feed);
-    requireAgreed(checked);
+    return recovered.isPresent() ? recovered.get() : receive(party.offer(feed));
+  }
+
+  Fetched receive(CheckedOffer checked) throws IOException {
+    new AgreedTerms(party, feed).require(checked, journal.state().terms(), acceptedTerms);
     listener.offered(checked);
-    return receiver.accept(checked.offer(), party.download(checked.offer(), folder, listener));
+    if (limit != null) {
+      limit.require(checked.terms());
+    }
+    Disclosure.make(party, checked, folder, listener);
+    return receiver.receive(checked);
   }
 
   Optional<Fetched> recover() throws IOException {
-    return receiver.recover(listener::recovering);
-  }
-
-  /**
-   * The terms agreed are those of the last delivery. The log shows them to a new folder, and the
-   * journal to a consumer whose server hides that delivery.
-   */
-  private void requireAgreed(CheckedOffer checked) throws IOException {
-    RecordId offered = checked.offer().terms();
-    RecordId remembered = journal.state().terms();
-    if (offered.equals(acceptedTerms) || offered.equals(remembered)) {
-      return;
-    }
-    RecordId signed = stream().flatMap(party::lastSignedTerms).orElse(null);
-    Optional<Terms> agreed =
-        Stream.of(remembered, signed, acceptedTerms)
-            .filter(Objects::nonNull)
-            .max(Comparator.naturalOrder())
-            .map(id -> party.terms(feed, id));
-    if (agreed.isPresent() && !agreed.get().equals(checked.terms())) {
-      throw new TermsChanged(offered, agreed.get(), checked.terms());
-    }
-  }
-
-  Optional<StreamSummary> stream() {
-    return StreamSupport.stream(party.streams(feed, null).spliterator(), false).findFirst();
+    return receiver.recover(
+        listener::recovering,
+        offer -> limit == null || limit.allows(party.terms(feed, offer.terms())));
   }
 
   @Override

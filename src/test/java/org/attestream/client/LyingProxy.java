@@ -19,9 +19,13 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import org.attestream.api.ApiJson;
+import org.attestream.api.Headers;
+import org.attestream.api.Problem;
 import org.attestream.record.Json;
 import org.attestream.record.Signature;
 import org.attestream.record.SigningKey;
+import org.attestream.rules.Code;
+import org.attestream.rules.Refusal;
 
 /**
  * Stands between a client and the real server on loopback, and alters the answers it is told to.
@@ -44,6 +48,8 @@ final class LyingProxy implements AutoCloseable {
 
   final List<String> requests = new CopyOnWriteArrayList<>();
   private final Map<String, Consumer<Reply>> lies = new ConcurrentHashMap<>();
+  private final Map<String, Code> withheld = new ConcurrentHashMap<>();
+  private final List<HttpRequest> kept = new CopyOnWriteArrayList<>();
   private final HttpClient http =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
   private final HttpServer server;
@@ -82,6 +88,16 @@ final class LyingProxy implements AutoCloseable {
     alter(request, lie.andThen(reply -> lies.remove(request)));
   }
 
+  /** Refuses the next such request without passing it on, and keeps it for {@link #release}. */
+  void withholdOnce(String line, Code refusal) {
+    withheld.put(line, refusal);
+  }
+
+  /** Passes on the first request that was withheld, and returns the real server's status. */
+  int release() throws IOException, InterruptedException {
+    return http.send(kept.remove(0), HttpResponse.BodyHandlers.discarding()).statusCode();
+  }
+
   private void forward(HttpExchange exchange) throws IOException {
     try (exchange) {
       String line = exchange.getRequestMethod() + " " + exchange.getRequestURI().getPath();
@@ -95,11 +111,20 @@ final class LyingProxy implements AutoCloseable {
       HttpRequest.Builder request =
           HttpRequest.newBuilder(real.resolve(exchange.getRequestURI()))
               .method(exchange.getRequestMethod(), HttpRequest.BodyPublishers.ofByteArray(body));
-      for (String name : List.of("Authorization", "Content-Type", "Idempotency-Key")) {
+      for (String name :
+          List.of("Authorization", "Content-Type", "Idempotency-Key", Headers.VERSION)) {
         exchange
             .getRequestHeaders()
             .getOrDefault(name, List.of())
             .forEach(value -> request.header(name, value));
+      }
+      Code refusal = withheld.remove(line);
+      if (refusal != null) {
+        kept.add(request.build());
+        byte[] problem = ApiJson.bytes(Problem.of(new Refusal(refusal, "not taken")));
+        exchange.sendResponseHeaders(refusal.status(), problem.length);
+        exchange.getResponseBody().write(problem);
+        return;
       }
       HttpResponse<byte[]> response =
           http.send(request.build(), HttpResponse.BodyHandlers.ofByteArray());

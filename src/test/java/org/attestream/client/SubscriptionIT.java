@@ -11,7 +11,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.attestream.TestServer;
-import org.attestream.api.Offer;
 import org.attestream.audit.SmallFile;
 import org.attestream.http.Party;
 import org.attestream.http.TestFeed;
@@ -94,10 +93,9 @@ class SubscriptionIT {
   @Test
   void consentThatNeverLeftIsDroppedOnceTheTermsChange() throws IOException {
     try (Subscription crashed = subscribe()) {
-      Offer offer = party.offer(feed.name()).offer();
-      Path sealed = party.download(offer, folder, DownloadProgress.NONE);
-      crashed.journal.signing(
-          new Journal.Signed(offer, Nonce.random().toString(), sealed.getFileName().toString()));
+      CheckedOffer checked = party.offer(feed.name());
+      Path sealed = party.download(checked.offer(), folder, DownloadProgress.NONE);
+      crashed.journal.signing(party.offers.consent(checked, sealed));
     }
     feed.terms(consumer, Duration.ofHours(1), Early.HOLD).ok();
 
