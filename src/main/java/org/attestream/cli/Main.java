@@ -22,6 +22,7 @@ import org.attestream.cli.internal.consumer.FetchCommand;
 import org.attestream.cli.internal.consumer.FollowCommand;
 import org.attestream.cli.internal.consumer.KeyCommands;
 import org.attestream.cli.internal.consumer.ReportCommand;
+import org.attestream.cli.internal.consumer.SkipCommand;
 import org.attestream.cli.internal.consumer.StatusCommand;
 import org.attestream.cli.internal.consumer.TransferCommands;
 import org.attestream.cli.internal.offline.CompletionCommand;
@@ -91,6 +92,7 @@ public final class Main {
           StatusCommand.class,
           FetchCommand.class,
           FollowCommand.class,
+          SkipCommand.class,
           ReportCommand.class,
           TransferCommands.class,
           ReceiptCommand.class,

@@ -1,11 +1,15 @@
 package org.attestream.cli.internal.consumer;
 
+import java.io.IOException;
 import java.util.Locale;
 import org.attestream.api.Offer;
 import org.attestream.cli.internal.shared.Wording;
 import org.attestream.client.CheckedOffer;
+import org.attestream.client.Disclosure;
 import org.attestream.client.Subscription;
 import org.attestream.internal.terminal.Terminal;
+import org.attestream.record.Receipt;
+import org.attestream.record.RecordId;
 
 /** Tells stderr a delivery's terms, and how far its download is: each second, and at its end. */
 final class FetchNotes implements Subscription.Listener {
@@ -24,6 +28,18 @@ final class FetchNotes implements Subscription.Listener {
         "Terms (record %s): %s."
             .formatted(checked.offer().terms(), Wording.terms(checked.terms())));
     last = System.nanoTime();
+  }
+
+  @Override
+  public void disclosed(Disclosure disclosure) throws IOException {
+    DisclosureWording.lines(disclosure).forEach(terminal::note);
+  }
+
+  @Override
+  public void skipped(Offer offer, RecordId earlier, Receipt skip) {
+    terminal.note(
+        "Skipped dataset %s (%s), unbilled: it is the same file as your delivery %s (record %s)."
+            .formatted(offer.preparation(), offer.name(), earlier, skip.id()));
   }
 
   @Override

@@ -2,6 +2,7 @@ package org.attestream.cli.internal.consumer;
 
 import java.nio.file.Path;
 import org.attestream.client.PartyClient;
+import org.attestream.client.PriceLimit;
 import org.attestream.client.Subscription;
 import org.attestream.internal.terminal.Terminal;
 import org.attestream.record.FeedName;
@@ -21,7 +22,15 @@ final class FetchOptions {
       description = "Agree to the terms in this record. Changed terms are refused until you do.")
   private @Nullable RecordId acceptedTerms;
 
+  @Option(
+      names = "--max-price",
+      paramLabel = "AMOUNT",
+      description =
+          "Refuse a delivery that costs more, such as 50, or 50USD to fix the currency too.")
+  private @Nullable String maxPrice;
+
   Subscription subscribe(PartyClient party, Path folder, Terminal terminal) {
-    return new Subscription(party, feed, folder, acceptedTerms, new FetchNotes(terminal));
+    PriceLimit limit = maxPrice == null ? null : PriceLimit.parse(maxPrice);
+    return new Subscription(party, feed, folder, acceptedTerms, limit, new FetchNotes(terminal));
   }
 }

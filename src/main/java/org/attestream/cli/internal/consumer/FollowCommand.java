@@ -51,7 +51,8 @@ public final class FollowCommand extends Subcommand {
           Code.WINDOW_MISSED,
           Code.REPORT_OWED,
           Code.STALE_OFFER,
-          Code.UNKNOWN_OFFER);
+          Code.UNKNOWN_OFFER,
+          Code.DATASET_WITHDRAWN);
 
   @Mixin private Access access;
   @Mixin private FetchOptions options;
@@ -105,14 +106,15 @@ public final class FollowCommand extends Subcommand {
     SavedReceipts receipts = new SavedReceipts(party, folder);
     try (Subscription subscription = options.subscribe(party, folder, terminal)) {
       Follower follower = new Follower(subscription, trainer, !noParent, parent);
+      boolean flowing;
       do {
         // First, so that a stream that is stopped still gets its anchors.
         Optional<ClientException> trouble = update(receipts, terminal);
-        catchUp(follower, terminal);
+        flowing = catchUp(follower, terminal);
         if (once && trouble.isPresent()) {
           throw trouble.get();
         }
-      } while (!once && waited());
+      } while (flowing && !once && waited());
     }
     return Exit.DONE;
   }
@@ -133,7 +135,8 @@ public final class FollowCommand extends Subcommand {
     }
   }
 
-  private void catchUp(Follower follower, Terminal terminal) throws IOException {
+  /** Returns false once the stream has reached its end date. */
+  private boolean catchUp(Follower follower, Terminal terminal) throws IOException {
     try {
       for (Optional<Follower.Round> round = follower.round();
           round.isPresent();
@@ -148,6 +151,10 @@ public final class FollowCommand extends Subcommand {
       }
       terminal.note("attestream: " + detail);
     } catch (Unreachable | Refused e) {
+      if (e instanceof Refused refusal && refusal.is(Code.STREAM_ENDED)) {
+        terminal.note("Nothing more to follow: " + e.getMessage() + ".");
+        return false;
+      }
       if (once || (e instanceof Refused refused && PASSING.stream().noneMatch(refused::is))) {
         throw e;
       }
@@ -156,6 +163,7 @@ public final class FollowCommand extends Subcommand {
           "attestream: %s. Trying again every %s."
               .formatted(e.getMessage(), Durations.format(every)));
     }
+    return true;
   }
 
   private void print(Follower.Round round, Terminal terminal) {

@@ -19,8 +19,8 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "key",
-    description = "Make a consumer's key, or show its address.",
-    subcommands = {KeyCommands.New.class, KeyCommands.Show.class})
+    description = "Make a consumer's key, show its address, or move to a new one.",
+    subcommands = {KeyCommands.New.class, KeyCommands.Show.class, HandoverCommand.class})
 public final class KeyCommands {
   @Command(
       name = "new",

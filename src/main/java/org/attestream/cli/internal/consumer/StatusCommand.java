@@ -32,8 +32,17 @@ import picocli.CommandLine.Parameters;
     description = "Show your streams, the reports that are due and by when, and offers to you.",
     footer = "%nExample:%n  attestream status --key alice.key")
 public final class StatusCommand extends Subcommand {
-  /** {@code termsChanged} is since the stream's last delivery. */
-  record Standing(StreamSummary stream, JsonNode terms, boolean termsChanged, List<Usage> due) {}
+  /**
+   * @param termsChanged since the stream's last delivery, or else since they were first shown
+   * @param withdrawn the unreported deliveries that owe nothing, as their datasets were withdrawn
+   */
+  record Standing(
+      StreamSummary stream,
+      JsonNode terms,
+      boolean termsChanged,
+      List<Usage> due,
+      boolean ended,
+      List<Usage> withdrawn) {}
 
   record Status(Address address, List<Standing> streams, List<TransferOffer> offers) {}
 
@@ -49,13 +58,14 @@ public final class StatusCommand extends Subcommand {
     List<String> lines = new ArrayList<>();
     for (StreamSummary stream : party.streams(feed, null)) {
       Terms terms = party.terms(stream.feed(), stream.terms());
-      boolean changed =
-          party
-              .lastSignedTerms(stream)
-              .filter(
-                  id -> !id.equals(stream.terms()) && !party.terms(stream.feed(), id).equals(terms))
-              .isPresent();
-      Standing standing = new Standing(stream, terms.toJson(), changed, party.due(stream));
+      Standing standing =
+          new Standing(
+              stream,
+              terms.toJson(),
+              party.termsShown(stream),
+              party.due(stream),
+              stream.gate().equals(Code.STREAM_ENDED.toString()),
+              withdrawn(party, stream));
       standings.add(standing);
       lines.addAll(describe(standing, terms));
     }
@@ -77,19 +87,36 @@ public final class StatusCommand extends Subcommand {
     return Exit.DONE;
   }
 
+  private static List<Usage> withdrawn(PartyClient party, StreamSummary stream) {
+    return Results.all(party.usage(stream.feed(), null)).stream()
+        .filter(row -> row.status() == Usage.Status.WITHDRAWN && row.reports().isEmpty())
+        .toList();
+  }
+
+  private static String change(Standing standing) {
+    if (!standing.termsChanged()) {
+      return "";
+    }
+    return standing.stream().lastDelivery() == null
+        ? ", changed since you first saw them"
+        : ", changed since your last delivery";
+  }
+
   private static List<String> describe(Standing standing, Terms terms) {
     StreamSummary stream = standing.stream();
     List<String> lines = new ArrayList<>();
-    lines.add(stream.feed() + ": " + stream.status());
+    lines.add(stream.feed() + ": " + (standing.ended() ? "ended" : stream.status()));
     lines.add(
         "  Terms: %s (record %s%s)"
-            .formatted(
-                Wording.terms(terms),
-                stream.terms(),
-                standing.termsChanged() ? ", changed since your last delivery" : ""));
+            .formatted(Wording.terms(terms), stream.terms(), change(standing)));
     standing.due().forEach(due -> lines.add("  Due:   " + due(due)));
     if (standing.due().isEmpty()) {
       lines.add("  Due:   nothing");
+    }
+    for (Usage row : standing.withdrawn()) {
+      lines.add(
+          "  Note:  delivery %s owes no report, as the provider withdrew dataset %s"
+              .formatted(row.delivery(), row.preparation()));
     }
     lines.add("  Next:  " + next(standing));
     return lines;
@@ -118,6 +145,9 @@ public final class StatusCommand extends Subcommand {
     }
     if (!standing.due().isEmpty()) {
       return "attestream report FILE --used " + standing.due().get(0).delivery();
+    }
+    if (standing.ended()) {
+      return "ask the provider to extend the terms";
     }
     if (stream.next() == null) {
       return "wait for the next dataset";
