@@ -54,6 +54,7 @@ export default async (page, input) => {
   seen.datasets = await text(main);
 
   await api("POST", "/v1/skips", input.skip, input.skipper);
+  await api("POST", "/v1/deliveries", input.consent, input.consenter);
   await api("POST", "/v1/moves", input.move);
 
   await click("Publish a file");
@@ -147,7 +148,7 @@ export default async (page, input) => {
   await page.setViewportSize({ width: 320, height: 640 });
   for (const path of ["/feeds/boats", stream, `/statements?first=2020-01-01&consumer=${input.heir}`, "/"]) await read(path);
   seen.retired = await read(`/streams/boats/${input.move.statement.former}`);
-  for (const kind of ["upgrade", "withdrawal", "credit", "skip", "move", "key-epoch", "feed-mark", "terms"]) {
+  for (const kind of ["upgrade", "withdrawal", "credit", "skip", "move", "key-epoch", "feed-mark", "terms", "delivery"]) {
     const { id } = (await api("GET", `/v1/records?kind=${kind}`)).items.at(-1);
     seen.records[kind] = [await read(`/records/${id}`), ...(await labels(main.locator(".node")))].join("\n");
   }

@@ -88,7 +88,7 @@ function confirmDuplicate({ feed, id, name, withdrawal }, file, key) {
   const meter = uploadMeter(SENT);
   const content = [
     h("p", {}, "The same bytes are ", recordLink(id, `dataset ${id}`), ", ", quoted(name), withdrawal !== null && ", which was withdrawn", ". Nothing new was published."),
-    warning("If you publish the file again, consumers get it again, and those with a price are charged again."),
+    warning("If you publish the file again, it is offered again, and each consumer that fetches it on terms with a price is charged again."),
     meter.element,
   ];
   return dialog("The feed has this file already", content, submit("Publish again", "danger"),

@@ -76,7 +76,7 @@ export function grid({ feed, datasets, older, rows }, now, through) {
   const column = ({ id, name, time, withdrawal }) => {
     const withdrawn = withdrawal !== null;
     const title = `${name}, ${format.moment(time)}${withdrawn ? ", withdrawn" : ""}`;
-    return h("th", { scope: "col" }, h("a", { href: href(`/records/${id}`), class: withdrawn && "struck", title }, format.day(time), h("small", {}, `#${id}`)));
+    return h("th", { scope: "col" }, h("a", { href: href(`/records/${id}`), title }, h(withdrawn ? "s" : "span", {}, format.day(time)), h("small", {}, `#${id}`)));
   };
   const moved = (consumer) => h("td", { class: "moved", colspan: Math.max(1, datasets.length) }, "Goes on as ", streamLink({ feed, consumer }));
   const line = (row) =>

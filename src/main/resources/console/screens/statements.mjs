@@ -45,7 +45,7 @@ function lineColumns({ consumer, lines }) {
       line.credits === null ? charge(line) : ["A credit of ", recordLink(line.credits)],
       line.reason && h("small", { class: "wrap" }, quoted(line.reason)),
       creditOf.has(line.record) && h("small", {}, "Credited by ", recordLink(creditOf.get(line.record))),
-      line.credits === null && line.signer !== consumer && h("small", { title: line.signer }, `Signed by ${format.short(line.signer)}`),
+      line.credits === null && line.signer !== consumer && h("small", { title: line.signer }, `Under the old key, ${format.short(line.signer)}`),
     ],
     Terms: ({ terms }) => recordLink(terms),
     Amount: ({ amount, currency }) => `${amount} ${currency}`,

@@ -56,7 +56,7 @@ function termsForm(terms) {
   const fields = h("div", { class: "stack terms" },
     row(field("Time to report", amount), field("Unit", unit), field("While a report is due", early)),
     row(field("Price per delivery", price, "Optional, such as 12.50."), field("Currency", currency, "Such as USD."),
-      field("Share of sales, in percent", share, "Optional. Of derivatives' sales.")),
+      field("Share of sales, in percent", share, "Optional, such as 10.")),
     row(field("First dataset", start, "With none, a new stream starts at the newest."), shownFor(start, ["id"], field("Dataset's id", from)),
       field("End date", last, "Optional. It includes that whole day in UTC.")),
     row(field("Licence", licence, "The consumer signs it with each delivery."),

@@ -25,7 +25,9 @@ import org.attestream.Browser;
 import org.attestream.TestServer;
 import org.attestream.client.AttestreamClient;
 import org.attestream.client.Fetched;
+import org.attestream.record.Consent;
 import org.attestream.record.Early;
+import org.attestream.record.Entry;
 import org.attestream.record.FeedName;
 import org.attestream.record.Hash;
 import org.attestream.record.Kind;
@@ -35,6 +37,7 @@ import org.attestream.record.RecordId;
 import org.attestream.record.SigningKey;
 import org.attestream.record.StreamKey;
 import org.attestream.record.Terms;
+import org.attestream.record.Validity;
 import org.attestream.rules.Code;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -292,6 +295,8 @@ class ConsoleIT {
     input.put("heir", heir.address());
     input.put("skipper", mover.http().token());
     input.put("skip", mover.signed(OverviewIT.decline(server, mover, unwanted)));
+    input.put("consenter", ending.http().token());
+    input.put("consent", ending.signed(boundConsent(ending)));
     input.put("move", OverviewIT.move(server, mover, heir));
     JsonNode seen = browse("console-version-two", input);
 
@@ -361,6 +366,7 @@ class ConsoleIT {
     assertSays(records, "move", "did not sign the move", "Successor " + heir.address());
     assertSays(records, "key-epoch", "fresh key", newcomer.address().toString());
     assertSays(records, "feed-mark", "changed a feed's mark", "σ 0.002");
+    assertSays(records, "delivery", "Signature usable until", "from #" + unwanted);
     assertSays(records, "terms", "At 1970-01-01T00:00:01.234Z");
     assertSays(seen, "list", "Takes back dataset #" + mistake, "Passes over dataset #" + unwanted);
     assertSays(seen, "retired", "Goes on as " + heir.address());
@@ -402,6 +408,19 @@ class ConsoleIT {
         "{\"window\":600000,\"early\":\"allow\",\"price\":\"12.50\",\"currency\":\"USD\",\"share\":\"10\"}";
     provider.send("PUT", "/v1/feeds/boats/streams/" + party.address(), terms.getBytes(UTF_8)).ok();
     return party;
+  }
+
+  private Consent boundConsent(Party party) {
+    Consent consent = party.consentTo(BOATS);
+    return consent.bound(
+        new Consent.Binding(
+            entry(consent.preparation()).leafHash(),
+            entry(consent.terms()).leafHash(),
+            Validity.from(server.clock().millis(), Duration.ofMinutes(15))));
+  }
+
+  private Entry entry(RecordId id) {
+    return provider.get("/v1/records/" + id).receipt().entry();
   }
 
   private Terms termsInForce(Party party) {
