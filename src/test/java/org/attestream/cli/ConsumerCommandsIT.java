@@ -26,6 +26,8 @@ import org.attestream.record.Kind;
 import org.attestream.record.Receipt;
 import org.attestream.record.RecordId;
 import org.attestream.record.Report;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -37,13 +39,25 @@ class ConsumerCommandsIT {
           + " >\"$ATTESTREAM_OUTPUT\"; echo \" $ATTESTREAM_FEED $ATTESTREAM_DELIVERY\""
           + " >>\"$ATTESTREAM_OUTPUT\"";
 
-  private final TestServer server = TestServer.shared();
+  /** Not the shared one, whose clock other tests move further ahead than {@code verify} allows. */
+  private static TestServer server;
+
   private final TestFeed feed = TestFeed.on(server);
   private final Party alice = feed.subscriber(Early.HOLD);
   private final Map<String, String> environment = new HashMap<>();
 
   @TempDir Path folder;
   private Path inbox;
+
+  @BeforeAll
+  static void start() {
+    server = TestServer.start();
+  }
+
+  @AfterAll
+  static void stop() {
+    server.close();
+  }
 
   @BeforeEach
   void signIn() throws IOException {
@@ -77,11 +91,13 @@ class ConsumerCommandsIT {
 
   @Test
   void statusAndRefusalsNameDeliveryDeadlineAndRemedy() throws IOException {
+    Duration window = Duration.ofMinutes(2);
+    feed.terms(alice, window, Early.HOLD).ok();
     feed.publish();
     assertThat(run("status").out()).contains("Due:   nothing", "attestream fetch " + feed.name());
     Receipt delivery = fetch().receipt();
     feed.publish();
-    long deadline = delivery.entry().time() + TestFeed.WINDOW.toMillis();
+    long deadline = delivery.entry().time() + window.toMillis();
     String remedy = "attestream report FILE --used " + delivery.id();
 
     assertThat(run("status").out())
@@ -90,7 +106,7 @@ class ConsumerCommandsIT {
         .isEqualTo(deadline);
     assertThat(fetch().exits(1).err()).contains(Instant.ofEpochMilli(deadline).toString(), remedy);
 
-    server.clock().advance(TestFeed.WINDOW.plusSeconds(1));
+    server.clock().advance(window.plusSeconds(1));
     assertThat(run("status").out()).contains("(overdue)", "reinstate");
     assertThat(fetch().exits(1).err())
         .contains(

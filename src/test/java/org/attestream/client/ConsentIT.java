@@ -193,7 +193,7 @@ class ConsentIT {
   void fetchingGoesOnWithTheHeldFile(int version) throws IOException {
     subscribe(version);
     withhold(Code.STALE_OFFER);
-    server.clock().advance(Duration.ofMinutes(2));
+    skew = Duration.ofMinutes(2);
     withhold(Code.UNKNOWN_OFFER);
 
     assertThat(consent(fetch()).preparation()).isEqualTo(dataset);

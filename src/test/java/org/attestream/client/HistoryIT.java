@@ -158,6 +158,7 @@ class HistoryIT {
     for (int i = 0; i < 4; i++) {
       ProviderClient provider =
           AttestreamClient.connect(server.uri(), server.trust())
+              .withClock(server.clock())
               .remembering(folder, warnings::add)
               .provider(server.providerToken());
       writes.addAll(Collections.nCopies(15, () -> provider.receipt(write(provider).id())));
@@ -192,7 +193,7 @@ class HistoryIT {
   }
 
   private AttestreamClient inMemory() {
-    return AttestreamClient.connect(proxy.uri(), server.trust());
+    return AttestreamClient.connect(proxy.uri(), server.trust()).withClock(server.clock());
   }
 
   private AttestreamClient onDisk() throws IOException {
