@@ -128,6 +128,7 @@ export default async (page, input) => {
   await page.getByLabel("Leaked file").setInputFiles({ name: "leak.csv", mimeType: "text/csv", buffer: readFileSync(input.leak) });
   await click("Trace");
   seen.verdict = await text(main.locator(".verdict"));
+  await download(button("Download the evidence"));
 
   await open("/");
   seen.overview = await text(main);

@@ -364,7 +364,10 @@ class ConsoleIT {
     assertSays(records, "credit", "cancelled a charge", "<b>goodwill</b>", "from #" + charge);
     assertSays(records, "skip", "Signed to pass over", "from #" + unwanted);
     assertSays(records, "move", "did not sign the move", "Successor " + heir.address());
-    assertSays(records, "key-epoch", "fresh key", newcomer.address().toString());
+    assertSays(records, "key-epoch", "fresh key", silent.address().toString());
+    assertThat(provider.get("/v1/records?kind=key-epoch").column("id"))
+        .as("one epoch by its button, and one by the evidence")
+        .hasSize(2);
     assertSays(records, "feed-mark", "changed a feed's mark", "σ 0.002");
     assertSays(records, "delivery", "Signature usable until", "from #" + unwanted);
     assertSays(records, "terms", "At 1970-01-01T00:00:01.234Z");
