@@ -3,18 +3,14 @@ package org.attestream.cli;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.attestream.TestServer;
-import org.attestream.record.Domain;
-import org.attestream.record.Handover;
-import org.attestream.record.Hash;
-import org.attestream.record.Move;
 import org.attestream.record.Nonce;
 import org.attestream.record.RecordId;
 import org.attestream.record.SigningKey;
-import org.attestream.record.Validity;
 
 /** A provider's terminal on a test server, with a folder for its files and its consumers' keys. */
 record Shell(TestServer server, Path folder) {
@@ -62,14 +58,12 @@ record Shell(TestServer server, Path folder) {
 
   /** A request to move, which the old key signs only if {@code cosigned}. */
   Path moveFile(SigningKey former, SigningKey successor, boolean cosigned) throws IOException {
-    Handover handover =
-        new Handover(
-            former.address(),
-            successor.address(),
-            Validity.from(server.clock().millis(), Duration.ofDays(1)),
-            Nonce.random());
-    Hash digest = handover.digest(new Domain(server.trust().logKey()));
-    Move move = new Move(handover, successor.sign(digest), cosigned ? former.sign(digest) : null);
-    return file("move.json", move.toRequest());
+    Path file = folder.resolve("handover.json");
+    List<Object> options = new ArrayList<>(List.of("--out", file, "--key", keyFile(successor)));
+    if (cosigned) {
+      options.addAll(List.of("--old-key", keyFile(former)));
+    }
+    type("key handover " + former.address(), options.toArray()).exits(0);
+    return file;
   }
 }

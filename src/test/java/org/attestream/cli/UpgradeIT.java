@@ -206,14 +206,18 @@ class UpgradeIT {
     byte[] trust =
         Files.readAllBytes(Release.ALL.resolve("0.1.0").resolve("data").resolve("trust.json"));
     byte[] notFound = ApiJson.bytes(Problem.of(new Refusal(Code.NOT_FOUND, "no such route")));
+    byte[] postOnly = ApiJson.bytes(Problem.of(new Refusal(Code.METHOD_NOT_ALLOWED, "no GET")));
     HttpServer old =
         HttpServer.create(new InetSocketAddress(InetAddress.getByName("127.0.0.1"), 0), 0);
     old.createContext(
         "/",
         exchange -> {
-          boolean known = exchange.getRequestURI().getPath().equals("/v1/trust");
-          exchange.sendResponseHeaders(known ? 200 : 404, 0);
-          exchange.getResponseBody().write(known ? trust : notFound);
+          String path = exchange.getRequestURI().getPath();
+          int status = path.equals("/v1/trust") ? 200 : path.endsWith("/datasets") ? 405 : 404;
+          exchange.sendResponseHeaders(status, 0);
+          exchange
+              .getResponseBody()
+              .write(status == 200 ? trust : status == 405 ? postOnly : notFound);
           exchange.close();
         });
     old.start();
@@ -228,6 +232,7 @@ class UpgradeIT {
               folder.toString());
       assertThat(Run.of(environment, "upgrade").exits(1).err()).contains("too old", "update it");
       assertThat(Run.of(environment, "credit", 5).exits(1).err()).contains("too old");
+      assertThat(Run.of(environment, "dataset", "list", "ais").exits(1).err()).contains("too old");
     } finally {
       old.stop(0);
     }

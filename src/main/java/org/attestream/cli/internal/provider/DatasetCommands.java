@@ -2,16 +2,21 @@ package org.attestream.cli.internal.provider;
 
 import java.io.IOException;
 import java.util.List;
+import org.attestream.api.DatasetSummary;
 import org.attestream.cli.internal.shared.Access;
 import org.attestream.cli.internal.shared.Results;
 import org.attestream.cli.internal.shared.Wording;
 import org.attestream.client.ProviderClient;
+import org.attestream.client.ReaderClient;
+import org.attestream.client.Refused;
 import org.attestream.client.Withdrawn;
 import org.attestream.internal.terminal.Exit;
+import org.attestream.internal.terminal.Failure;
 import org.attestream.internal.terminal.Subcommand;
 import org.attestream.internal.terminal.Terminal;
 import org.attestream.record.FeedName;
 import org.attestream.record.RecordId;
+import org.attestream.rules.Code;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -36,7 +41,7 @@ public final class DatasetCommands {
     protected int run(Terminal terminal) throws IOException {
       return Results.list(
           terminal,
-          access.reader().datasets(feed),
+          datasets(access.reader()),
           "ID NAME BYTES PUBLISHED STATUS",
           dataset ->
               List.of(
@@ -45,6 +50,21 @@ public final class DatasetCommands {
                   dataset.size(),
                   Wording.time(dataset.time()),
                   dataset.status() + Wording.reason(dataset.reason())));
+    }
+
+    private List<DatasetSummary> datasets(ReaderClient reader) {
+      try {
+        return Results.all(reader.datasets(feed));
+      } catch (Refused e) {
+        // A server of version 1 has this path for publishing alone.
+        if (e.is(Code.METHOD_NOT_ALLOWED)) {
+          throw new Failure(
+              Exit.REFUSED,
+              e.problem().code(),
+              "the server is too old to list datasets; update it first");
+        }
+        throw e;
+      }
     }
   }
 
