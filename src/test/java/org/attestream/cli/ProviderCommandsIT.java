@@ -67,13 +67,14 @@ class ProviderCommandsIT {
         "open",
         "--window 24h --early allow --price 12.50 --currency eur --share 10 --from first --until"
             + " 2099-12-31 --license",
-        shell.file("licence.md", "\n# *Data* licence\nDo not redistribute."));
+        shell.file("licence (copy 2).md", "\n# *Data* licence\nDo not redistribute."));
   }
 
   @Test
   void changeKeepsEveryTermThatIsNotNamed() throws IOException {
     Terms all = openWithEveryTerm();
-    Licence licence = new Licence(SmallFile.sha256(folder.resolve("licence.md")), "Data licence");
+    Licence licence =
+        new Licence(SmallFile.sha256(folder.resolve("licence (copy 2).md")), "Data licence");
     long end = Instant.parse("2100-01-01T00:00:00Z").toEpochMilli();
     Duration day = Duration.ofDays(1);
     Money price = new Money("12.50", "EUR");

@@ -58,7 +58,7 @@ record Shell(TestServer server, Path folder) {
 
   /** A request to move, which the old key signs only if {@code cosigned}. */
   Path moveFile(SigningKey former, SigningKey successor, boolean cosigned) throws IOException {
-    Path file = folder.resolve("handover.json");
+    Path file = folder.resolve("handover (copy 2).json");
     List<Object> options = new ArrayList<>(List.of("--out", file, "--key", keyFile(successor)));
     if (cosigned) {
       options.addAll(List.of("--old-key", keyFile(former)));

@@ -25,6 +25,7 @@ final class LicenceFile {
   private static final int LINES_SEARCHED = 100;
   private static final int LONGEST_LINE = 2000;
   private static final Pattern WEB_PAGE = Pattern.compile("(?i)\\s*<(!doctype|html|\\?xml)");
+  private static final Pattern COLOUR_CODE = Pattern.compile("\\e\\[[0-9;]*m");
   private static final Pattern SPACE = Pattern.compile("[\\p{Cc}\\p{Cs}\\p{Z}]+");
 
   private final Path path;
@@ -76,7 +77,7 @@ final class LicenceFile {
     return text.lines()
         .filter(line -> !line.isBlank())
         .limit(LINES_SEARCHED)
-        .map(line -> withoutMarks(oneLine(line)))
+        .map(line -> withoutMarks(oneLine(COLOUR_CODE.matcher(line).replaceAll(""))))
         .filter(line -> line.codePoints().anyMatch(Character::isLetterOrDigit))
         .findFirst()
         .filter(this::isLegible);

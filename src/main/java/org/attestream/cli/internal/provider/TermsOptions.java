@@ -153,7 +153,7 @@ final class TermsOptions {
   }
 
   /** The first millisecond with no delivery. */
-  static long end(String text) {
+  private static long end(String text) {
     boolean wholeDay = text.matches("[0-9]{4}-[0-9]{2}-[0-9]{2}");
     return BillingPeriod.time(text) + (wholeDay ? Duration.ofDays(1).toMillis() : 0);
   }

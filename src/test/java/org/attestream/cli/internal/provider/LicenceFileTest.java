@@ -32,6 +32,7 @@ class LicenceFileTest {
         "\uFEFF## **Data** _licence_ `v2`",
         "=====\rData\tlicence\u00A0v2\r=====",
         "                Data licence v2\n",
+        "\u001B[32m# Data licence v2\u001B[0m",
         "![logo](logo.png)\n\n> [Data licence](https://example.com) v2",
         "<!-- draft -->\n<h1 align=\"center\">Data licence v2</h1>"
       })
