@@ -19,13 +19,23 @@ public record TestServer(Server server, MovableClock clock, TestDatabase databas
     implements AutoCloseable {
   private static final AtomicInteger FEEDS = new AtomicInteger();
   private static TestServer shared;
+  private static TestServer sharedWithMovingClock;
 
   /** One server for all tests that keep to feeds and keys of their own. Do not close it. */
   public static synchronized TestServer shared() {
     if (shared == null) {
       shared = start();
+      shared.clock.forbidMoves();
     }
     return shared;
+  }
+
+  /** The same for tests that move the clock, which clients and verifiers would take for skew. */
+  public static synchronized TestServer sharedWithMovingClock() {
+    if (sharedWithMovingClock == null) {
+      sharedWithMovingClock = start();
+    }
+    return sharedWithMovingClock;
   }
 
   /** A server with a new log. */

@@ -2,9 +2,9 @@ package org.attestream.cli;
 
 import java.time.Duration;
 import org.attestream.access.Tokens;
-import org.attestream.cli.internal.shared.Durations;
 import org.attestream.fingerprint.Fingerprint;
 import org.attestream.fingerprint.Mark;
+import org.attestream.internal.terminal.DurationText;
 import org.attestream.record.Json;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Help;
@@ -27,7 +27,7 @@ final class HelpDefaults {
       value = appliedLater(option.longestName());
     }
     if (value instanceof Duration duration) {
-      return Durations.format(duration);
+      return DurationText.format(duration);
     }
     if (value instanceof Double chance) {
       return chance.toString().replace(".0E", "e");

@@ -43,7 +43,7 @@ import org.attestream.cli.internal.provider.TokenCommands;
 import org.attestream.cli.internal.provider.TraceCommand;
 import org.attestream.cli.internal.provider.UpgradeCommand;
 import org.attestream.cli.internal.shared.ClientFailures;
-import org.attestream.cli.internal.shared.Durations;
+import org.attestream.internal.terminal.DurationText;
 import org.attestream.internal.terminal.Exit;
 import org.attestream.internal.terminal.Runner;
 import org.attestream.internal.terminal.Terminal;
@@ -136,7 +136,7 @@ public final class Main {
         .registerConverter(Address.class, text -> Address.parse(text.strip()))
         .registerConverter(FeedName.class, FeedName::new)
         .registerConverter(RecordId.class, text -> RecordId.parse(text.strip()))
-        .registerConverter(Duration.class, Durations::parse);
+        .registerConverter(Duration.class, DurationText::parse);
     return Runner.run(line, environment, ClientFailures::translate, args);
   }
 

@@ -1,6 +1,6 @@
 package org.attestream.client;
 
-import org.attestream.api.WithdrawalResult;
+import org.attestream.api.dataset.WithdrawalResult;
 import org.attestream.record.Receipt;
 
 /**

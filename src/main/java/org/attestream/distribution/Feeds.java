@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
-import org.attestream.api.DatasetSummary;
+import org.attestream.api.dataset.DatasetSummary;
 import org.attestream.distribution.internal.Permits;
 import org.attestream.fingerprint.Assessment;
 import org.attestream.fingerprint.Mark;

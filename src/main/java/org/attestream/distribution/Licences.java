@@ -3,7 +3,7 @@ package org.attestream.distribution;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.NoSuchFileException;
-import org.attestream.api.StoredLicence;
+import org.attestream.api.dataset.StoredLicence;
 import org.attestream.fingerprint.UnusableFile;
 import org.attestream.ledger.Records;
 import org.attestream.payload.PayloadStore;

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import org.attestream.api.WithdrawalResult;
+import org.attestream.api.dataset.WithdrawalResult;
 import org.attestream.billing.Credits;
 import org.attestream.ledger.Appended;
 import org.attestream.ledger.Datasets;

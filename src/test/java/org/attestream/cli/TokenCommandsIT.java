@@ -15,8 +15,8 @@ import org.attestream.Damage;
 import org.attestream.TestServer;
 import org.attestream.cli.internal.operator.SignInOptions;
 import org.attestream.cli.internal.operator.Sizes;
-import org.attestream.cli.internal.shared.Durations;
 import org.attestream.http.Http;
+import org.attestream.internal.terminal.DurationText;
 import org.attestream.server.Server;
 import org.jdbi.v3.core.Jdbi;
 import org.junit.jupiter.api.Test;
@@ -140,8 +140,8 @@ class TokenCommandsIT {
     Damage damage = new Damage(new Random(1));
     damage.text(
         "1d12h30m15s500ms",
-        Durations::parse,
-        read -> assertThat(Durations.parse(Durations.format(read))).isEqualTo(read));
+        DurationText::parse,
+        read -> assertThat(DurationText.parse(DurationText.format(read))).isEqualTo(read));
     damage.text("1000000 GiB", Sizes::parse, read -> assertThat(read).isNotNegative());
   }
 }

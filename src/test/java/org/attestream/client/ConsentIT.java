@@ -73,7 +73,7 @@ class ConsentIT {
   }
 
   private void subscribe(int version) throws IOException {
-    server = version == 1 ? TestServer.shared() : upgraded;
+    server = version == 1 ? TestServer.sharedWithMovingClock() : upgraded;
     feed = TestFeed.on(server);
     consumer = feed.subscriber(Early.ALLOW);
     dataset = feed.publish();

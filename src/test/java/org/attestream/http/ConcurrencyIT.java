@@ -28,7 +28,7 @@ import org.junit.jupiter.api.Test;
 
 /** Many writers at once. */
 class ConcurrencyIT {
-  private final TestServer server = TestServer.shared();
+  private final TestServer server = TestServer.sharedWithMovingClock();
   private final TestFeed feed = TestFeed.on(server);
 
   private static <T> List<T> together(int count, IntFunction<T> task) throws Exception {

@@ -89,7 +89,7 @@ class OpenApiTest {
                 Report.class,
                 Receipt.class));
     CODE.stream()
-        .filter(type -> type.getPackageName().endsWith(".api") && type.isRecord())
+        .filter(type -> type.getPackageName().startsWith("org.attestream.api") && type.isRecord())
         .forEach(type -> records.add(type.reflect()));
     // One travels as text, and the other has a schema for each kind of item.
     records.removeAll(List.of(SignInMessage.class, Page.class));

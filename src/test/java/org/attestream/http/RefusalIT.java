@@ -25,7 +25,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Each bad request gets a 4xx that names its cause, and appends nothing. */
 class RefusalIT {
-  private final TestServer server = TestServer.shared();
+  private final TestServer server = TestServer.sharedWithMovingClock();
   private final TestFeed feed = TestFeed.on(server);
   private final Party consumer = feed.subscriber(Early.ALLOW);
   private final Party other = feed.subscriber(Early.ALLOW);

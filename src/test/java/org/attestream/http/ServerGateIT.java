@@ -17,7 +17,7 @@ import org.junit.jupiter.api.Test;
 class ServerGateIT {
   private static final Duration PAST_WINDOW = TestFeed.WINDOW.plusSeconds(1);
 
-  private final TestServer server = TestServer.shared();
+  private final TestServer server = TestServer.sharedWithMovingClock();
   private final TestFeed feed = TestFeed.on(server);
 
   @AfterEach

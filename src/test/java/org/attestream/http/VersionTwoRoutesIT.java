@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 import org.attestream.TestServer;
 import org.attestream.api.Headers;
 import org.attestream.api.Offer;
-import org.attestream.api.WithdrawalResult;
+import org.attestream.api.dataset.WithdrawalResult;
 import org.attestream.http.Http.Reply;
 import org.attestream.record.Address;
 import org.attestream.record.Consent;

@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.attestream.cli.internal.shared.Access;
-import org.attestream.cli.internal.shared.Durations;
 import org.attestream.cli.internal.shared.Wording;
 import org.attestream.client.ClientException;
 import org.attestream.client.Diverged;
@@ -19,6 +18,7 @@ import org.attestream.client.SavedReceipts;
 import org.attestream.client.Subscription;
 import org.attestream.client.Trainer;
 import org.attestream.client.Unreachable;
+import org.attestream.internal.terminal.DurationText;
 import org.attestream.internal.terminal.Exit;
 import org.attestream.internal.terminal.Failure;
 import org.attestream.internal.terminal.Runner;
@@ -161,7 +161,7 @@ public final class FollowCommand extends Subcommand {
       noteOnce(
           terminal,
           "attestream: %s. Trying again every %s."
-              .formatted(e.getMessage(), Durations.format(every)));
+              .formatted(e.getMessage(), DurationText.format(every)));
     }
     return true;
   }

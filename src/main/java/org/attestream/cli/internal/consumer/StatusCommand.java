@@ -10,10 +10,10 @@ import org.attestream.api.StreamSummary;
 import org.attestream.api.TransferOffer;
 import org.attestream.api.Usage;
 import org.attestream.cli.internal.shared.Access;
-import org.attestream.cli.internal.shared.Durations;
 import org.attestream.cli.internal.shared.Results;
 import org.attestream.cli.internal.shared.Wording;
 import org.attestream.client.PartyClient;
+import org.attestream.internal.terminal.DurationText;
 import org.attestream.internal.terminal.Exit;
 import org.attestream.internal.terminal.Subcommand;
 import org.attestream.internal.terminal.Terminal;
@@ -131,7 +131,7 @@ public final class StatusCommand extends Subcommand {
     Duration left = Duration.ofMillis(due.deadline() - System.currentTimeMillis());
     return left.toMinutes() < 1
         ? report
-        : report + " (in " + Durations.format(left.truncatedTo(ChronoUnit.MINUTES)) + ")";
+        : report + " (in " + DurationText.format(left.truncatedTo(ChronoUnit.MINUTES)) + ")";
   }
 
   private static String next(Standing standing) {

@@ -5,7 +5,7 @@ import java.time.Duration;
 import java.util.Locale;
 import org.attestream.access.AccessSettings;
 import org.attestream.access.Tokens;
-import org.attestream.cli.internal.shared.Durations;
+import org.attestream.internal.terminal.DurationText;
 import org.attestream.internal.terminal.Failure;
 import org.attestream.internal.terminal.WebAddress;
 import org.attestream.server.ServerSettings;
@@ -42,7 +42,7 @@ public final class SignInOptions {
   void applyTo(ServerSettings settings) {
     if (tokenLifetime.toMinutes() < 1 || tokenLifetime.compareTo(Tokens.MAX_LIFETIME) > 0) {
       throw Failure.usage(
-          "--token-lifetime must be from 1m to " + Durations.format(Tokens.MAX_LIFETIME));
+          "--token-lifetime must be from 1m to " + DurationText.format(Tokens.MAX_LIFETIME));
     }
     settings.access(
         new AccessSettings(

@@ -2,7 +2,7 @@ package org.attestream.cli.internal.provider;
 
 import java.io.IOException;
 import java.util.List;
-import org.attestream.api.DatasetSummary;
+import org.attestream.api.dataset.DatasetSummary;
 import org.attestream.cli.internal.shared.Access;
 import org.attestream.cli.internal.shared.Results;
 import org.attestream.cli.internal.shared.Wording;

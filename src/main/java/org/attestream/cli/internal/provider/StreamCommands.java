@@ -4,10 +4,10 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import org.attestream.cli.internal.shared.Access;
-import org.attestream.cli.internal.shared.Durations;
 import org.attestream.cli.internal.shared.Results;
 import org.attestream.cli.internal.shared.StreamFilter;
 import org.attestream.cli.internal.shared.Wording;
+import org.attestream.internal.terminal.DurationText;
 import org.attestream.internal.terminal.Subcommand;
 import org.attestream.internal.terminal.Terminal;
 import org.attestream.record.Receipt;
@@ -98,7 +98,7 @@ public final class StreamCommands {
                 stream.feed(),
                 stream.consumer(),
                 stream.gate().equals(Code.STREAM_ENDED.toString()) ? "ended" : stream.status(),
-                Durations.format(Duration.ofMillis(stream.window())),
+                DurationText.format(Duration.ofMillis(stream.window())),
                 stream.early(),
                 stream.gate(),
                 Wording.orDash(stream.next()),

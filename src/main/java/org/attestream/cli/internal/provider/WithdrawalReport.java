@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 import org.attestream.api.BillingPeriod;
 import org.attestream.api.BillingStatement;
 import org.attestream.api.RecordSummary;
-import org.attestream.api.WithdrawalResult;
+import org.attestream.api.dataset.WithdrawalResult;
 import org.attestream.cli.internal.shared.Wording;
 import org.attestream.client.ReaderClient;
 import org.attestream.client.Refused;

@@ -5,6 +5,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.attestream.api.BillingStatement;
+import org.attestream.internal.terminal.DurationText;
 import org.attestream.record.Body;
 import org.attestream.record.Credit;
 import org.attestream.record.Decline;
@@ -49,7 +50,7 @@ public final class Wording {
   public static String terms(Terms terms) {
     return "report within %s; early deliveries: %s%s%s%s%s%s"
         .formatted(
-            Durations.format(terms.window()),
+            DurationText.format(terms.window()),
             terms.early(),
             terms.price() == null ? "" : "; " + terms.price() + " a delivery",
             terms.share() == null ? "" : "; " + terms.share() + "% of derivative sales",

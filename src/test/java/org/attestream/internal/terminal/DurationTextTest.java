@@ -1,4 +1,4 @@
-package org.attestream.cli.internal.shared;
+package org.attestream.internal.terminal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -11,17 +11,17 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class DurationsTest {
+class DurationTextTest {
   @ParameterizedTest
   @CsvSource({"500ms,500", "90s,90000", "24H,86400000", "7d,604800000", "1h 30m,5400000"})
   void unitsAreRead(String text, long millis) {
-    assertThat(Durations.parse(text)).hasMillis(millis);
+    assertThat(DurationText.parse(text)).hasMillis(millis);
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"", "24", "-1h", "1.5h", "1M", "h", "99999999999999999999d"})
   void unclearDurationIsRefused(String text) {
-    assertThatThrownBy(() -> Durations.parse(text)).isInstanceOf(Malformed.class);
+    assertThatThrownBy(() -> DurationText.parse(text)).isInstanceOf(Malformed.class);
   }
 
   @Test
@@ -31,6 +31,6 @@ class DurationsTest {
         .mapToObj(Duration::ofMillis)
         .forEach(
             duration ->
-                assertThat(Durations.parse(Durations.format(duration))).isEqualTo(duration));
+                assertThat(DurationText.parse(DurationText.format(duration))).isEqualTo(duration));
   }
 }

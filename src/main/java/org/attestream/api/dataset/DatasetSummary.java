@@ -1,4 +1,4 @@
-package org.attestream.api;
+package org.attestream.api.dataset;
 
 import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.Locale;

@@ -1,4 +1,4 @@
-package org.attestream.api;
+package org.attestream.api.dataset;
 
 import org.attestream.record.Hash;
 
