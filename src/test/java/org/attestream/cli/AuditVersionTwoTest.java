@@ -8,6 +8,7 @@ import static org.attestream.rules.MemoryLog.BOB;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.nio.file.Files;
@@ -106,7 +107,8 @@ class AuditVersionTwoTest {
   void exportSavesOneAndSaysSo() throws IOException {
     Path served = new LaterLog(log).lease().export(folder.resolve("served"));
     List<String> lines = Files.readAllLines(served.resolve("entries.jsonl"));
-    HttpServer server = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
+    HttpServer server =
+        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
     server.createContext(
         "/",
         exchange -> {
