@@ -74,7 +74,7 @@ final class DisclosureWording {
   private static String mark(@Nullable String type) {
     if (type == null) {
       return "This server does not say whether your copy is fingerprinted. Assume that it is, and"
-                 + " that a leak can be traced to you.";
+          + " that a leak can be traced to you.";
     }
     return type.equals("opaque")
         ? "Your copy is not fingerprinted: it is the published file, byte for byte."
