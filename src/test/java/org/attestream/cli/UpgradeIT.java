@@ -208,7 +208,7 @@ class UpgradeIT {
     byte[] notFound = ApiJson.bytes(Problem.of(new Refusal(Code.NOT_FOUND, "no such route")));
     byte[] postOnly = ApiJson.bytes(Problem.of(new Refusal(Code.METHOD_NOT_ALLOWED, "no GET")));
     HttpServer old =
-        HttpServer.create(new InetSocketAddress(InetAddress.getByName("127.0.0.1"), 0), 0);
+        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
     old.createContext(
         "/",
         exchange -> {
