@@ -42,7 +42,7 @@ class ArchitectureTest {
           "internal",
           "api chain audit",
           "ledger payload fingerprint anchor",
-          "distribution access evidence tracing billing",
+          "copies distribution access evidence tracing billing",
           "http console client cli local server");
 
   private static String[] packages(String names) {
@@ -161,6 +161,7 @@ class ArchitectureTest {
                     "java.nio",
                     "java.nio.charset",
                     "java.security",
+                    "java.text",
                     "javax.crypto..",
                     "com.fasterxml.jackson..",
                     "org.bouncycastle..",

@@ -25,5 +25,11 @@ public final class Headers {
    */
   public static final String KEYS_IN_USE = "Attestream-Keys-In-Use";
 
+  /**
+   * In a request for a sealed file, as {@code true}: the client follows a redirect to a bucket, and
+   * does not send its token there.
+   */
+  public static final String DIRECT = "Attestream-Direct";
+
   private Headers() {}
 }

@@ -16,6 +16,8 @@ import org.jspecify.annotations.Nullable;
  * @param mark the type of the copy's fingerprint, where {@code opaque} is none; null from a server
  *     that does not say
  * @param upgrade the entry that took the log to version 2; null at version 1
+ * @param files how many files a folder has, and null for one file. A folder's hashes are folder
+ *     hashes, and its size is that of all its files.
  */
 public record Offer(
     FeedName feed,
@@ -28,7 +30,8 @@ public record Offer(
     String name,
     long size,
     @Nullable String mark,
-    @Nullable RecordId upgrade) {
+    @Nullable RecordId upgrade,
+    @Nullable Long files) {
   /** An offer from a server that knows version 1 alone. */
   public Offer(
       FeedName feed,
@@ -50,6 +53,7 @@ public record Offer(
         sealedHash,
         name,
         size,
+        null,
         null,
         null);
   }

@@ -1,17 +1,20 @@
 package org.attestream.distribution;
 
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.attestream.api.dataset.DatasetSummary;
-import org.attestream.distribution.internal.Permits;
+import org.attestream.copies.FolderPlan;
+import org.attestream.copies.StoredFolder;
+import org.attestream.copies.internal.Permits;
 import org.attestream.fingerprint.Assessment;
+import org.attestream.fingerprint.FolderFingerprint;
 import org.attestream.fingerprint.Mark;
 import org.attestream.fingerprint.Master;
 import org.attestream.fingerprint.UnusableFile;
@@ -23,8 +26,10 @@ import org.attestream.payload.StagedFile;
 import org.attestream.record.Entry;
 import org.attestream.record.Feed;
 import org.attestream.record.FeedName;
+import org.attestream.record.Hash;
 import org.attestream.record.Json;
-import org.attestream.record.Kind;
+import org.attestream.record.Malformed;
+import org.attestream.record.Manifest;
 import org.attestream.record.Nonce;
 import org.attestream.record.Preparation;
 import org.attestream.record.RecordId;
@@ -37,17 +42,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Creates feeds and publishes their datasets. Thread-safe. */
 public final class Feeds {
-  private static final int MOST_DATASETS = 10_000;
-
   private final Ledger ledger;
   private final Datasets datasets;
   private final Marks marks;
+  private final Recipes recipes;
+  private final Uploads uploads;
+  private final LargeOffers large;
   private final PayloadStore payloads;
   private final Permits marking;
-
-  /** The datasets that were last published or asked for. */
-  private final Cache<RecordId, Source> sources =
-      Caffeine.newBuilder().maximumSize(MOST_DATASETS).executor(Runnable::run).build();
 
   /**
    * A published dataset, and how well it carries its mark.
@@ -61,14 +63,26 @@ public final class Feeds {
     }
   }
 
-  /** All that a dataset's copies are made from, but for the keys. */
-  record Source(Master master, Marks.Settings settings, boolean folder) {}
+  /** Checks a dataset's files against the mark, and stores all that its entry will name. */
+  private interface Intake {
+    Assessment assessAndKeep() throws IOException;
+  }
 
   public Feeds(
-      Ledger ledger, Datasets datasets, Marks marks, PayloadStore payloads, Permits marking) {
+      Ledger ledger,
+      Datasets datasets,
+      Marks marks,
+      Recipes recipes,
+      Uploads uploads,
+      LargeOffers large,
+      PayloadStore payloads,
+      Permits marking) {
     this.ledger = ledger;
     this.datasets = datasets;
     this.marks = marks;
+    this.recipes = recipes;
+    this.uploads = uploads;
+    this.large = large;
     this.payloads = payloads;
     this.marking = marking;
   }
@@ -81,26 +95,9 @@ public final class Feeds {
     return marks;
   }
 
-  Source source(FeedName feed, RecordId dataset) {
-    Source known = sources.getIfPresent(dataset);
-    return known != null ? known : remember(ledger.entry(dataset), marks.of(feed, dataset));
-  }
-
-  private Source remember(Entry preparation, Marks.Settings settings) {
-    Source source =
-        new Source(master(preparation), settings, preparation.body().kind() == Kind.FOLDER);
-    sources.put(preparation.id(), source);
-    return source;
-  }
-
   /** The stored master of a preparation entry. */
   public Master master(Entry entry) {
-    Preparation dataset = (Preparation) entry.body();
-    return new Master(
-        entry.id().value(),
-        dataset.name(),
-        dataset.payloadHash(),
-        () -> payloads.path(dataset.payloadHash()));
+    return recipes.master(entry);
   }
 
   /**
@@ -118,22 +115,85 @@ public final class Feeds {
         if (file.size() == 0) {
           throw new UnusableFile("the file is empty; publish one that has content");
         }
-        Preparation preparation = new Preparation(feed, name, file.size(), file.hash(), nonce);
-        Optional<Published> known = ifNew ? known(preparation) : Optional.empty();
-        if (known.isPresent()) {
-          return known.get();
-        }
-        Assessment assessment =
-            settings.mark().fingerprint().assess(new Master(0, name, file.hash(), file::path));
-        if (file.isSmall()) {
-          permit.close();
-        }
-        payloads.keepMaster(file);
-        return ifNew
-            ? appendIfNew(preparation, settings, assessment)
-            : append(preparation, settings, assessment, state -> true).orElseThrow();
+        return publish(
+            new Preparation(feed, name, file.size(), file.hash(), nonce),
+            settings,
+            ifNew,
+            () -> {
+              Assessment assessment =
+                  settings
+                      .mark()
+                      .fingerprint()
+                      .assess(new Master(0, name, file.hash(), file::path));
+              if (file.isSmall()) {
+                permit.close();
+              }
+              uploads.keep(file);
+              return assessment;
+            });
       }
     }
+  }
+
+  /** The same for a folder, given its manifest. Its files must all have been uploaded. */
+  public Published publishFolder(
+      FeedName feed, String name, Nonce nonce, InputStream content, boolean ifNew)
+      throws IOException {
+    Preparation.checkName(name);
+    Marks.Settings settings = marks.current(feed);
+    try (StagedFile staged = payloads.stage(content::transferTo)) {
+      Manifest manifest = StoredFolder.map(staged.path());
+      manifest.requireSafePaths();
+      long[] sizes = uploads.sizes(manifest.size(), manifest::hash);
+      requireArrived(manifest, sizes);
+      Preparation dataset =
+          new Preparation(
+              feed, name, Arrays.stream(sizes).sum(), staged.hash(), nonce, (long) sizes.length);
+      if (dataset.size() == 0) {
+        throw new UnusableFile("the folder's files are all empty; publish one that has content");
+      }
+      return publish(
+          dataset,
+          settings,
+          ifNew,
+          () -> {
+            FolderFingerprint.Selection selection;
+            try (Permits.Permit unused = marking.acquire()) {
+              selection =
+                  new FolderFingerprint(settings.mark().fingerprint())
+                      .assess(
+                          sizes.length, file -> StoredFolder.master(0, manifest, file, payloads));
+            }
+            Hash plan = StoredFolder.planName(dataset, settings.record());
+            StoredFolder.keepPlan(
+                payloads, plan, FolderPlan.of(sizes, selection.marked(), selection.exact()));
+            uploads.keep(staged);
+            return selection.assessment();
+          });
+    }
+  }
+
+  private static void requireArrived(Manifest manifest, long[] sizes) {
+    int[] missing = IntStream.range(0, sizes.length).filter(file -> sizes[file] < 0).toArray();
+    if (missing.length > 0) {
+      throw new Refusal(
+          Code.FILES_MISSING,
+          "%s of the folder's files have not arrived, the first being %s, so nothing was published; send them, and ask again"
+              .formatted(missing.length, Malformed.quote(manifest.path(missing[0]))));
+    }
+  }
+
+  private Published publish(
+      Preparation dataset, Marks.Settings settings, boolean ifNew, Intake intake)
+      throws IOException {
+    Optional<Published> known = ifNew ? known(dataset) : Optional.empty();
+    if (known.isPresent()) {
+      return known.get();
+    }
+    Assessment assessment = intake.assessAndKeep();
+    return ifNew
+        ? appendIfNew(dataset, settings, assessment)
+        : append(dataset, settings, assessment, state -> true).orElseThrow();
   }
 
   /** Another publication may come between the look and the append; then it looks again. */
@@ -174,7 +234,7 @@ public final class Feeds {
     return appended.map(
         done -> {
           if (done.created()) {
-            remember(done.receipt().entry(), settings);
+            large.anticipate(recipes.remember(done.receipt().entry(), settings));
           }
           return new Published(
               done, assessment, duplicate(dataset, done.receipt().id()).orElse(null));

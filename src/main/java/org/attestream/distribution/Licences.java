@@ -2,7 +2,6 @@ package org.attestream.distribution;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.NoSuchFileException;
 import org.attestream.api.dataset.StoredLicence;
 import org.attestream.fingerprint.UnusableFile;
 import org.attestream.ledger.Records;
@@ -50,11 +49,7 @@ public final class Licences {
   }
 
   private boolean isKept(Hash hash) throws IOException {
-    try {
-      return payloads.file(hash).size() <= Licence.MAX_BYTES;
-    } catch (NoSuchFileException e) {
-      return false;
-    }
+    return payloads.find(hash).filter(file -> file.size() <= Licence.MAX_BYTES).isPresent();
   }
 
   /** Only a file that terms name is handed out, as the store also holds masters. */

@@ -3,12 +3,15 @@ package org.attestream.distribution;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
+import org.attestream.ledger.Standings;
 import org.attestream.record.Address;
 import org.attestream.record.FeedName;
 import org.attestream.record.Hash;
 import org.attestream.record.RecordId;
 import org.attestream.record.SealKey;
 import org.attestream.record.StreamKey;
+import org.attestream.rules.Code;
+import org.attestream.rules.Refusal;
 import org.attestream.rules.StreamState;
 import org.jdbi.v3.core.Jdbi;
 import org.jdbi.v3.core.result.RowView;
@@ -31,7 +34,16 @@ final class OfferTable {
       @Nullable RecordId keyEpoch) {
     /** Whether the copy is marked with the key that the stream has now. */
     boolean hasKeyOf(StreamState state) {
-      return Objects.requireNonNullElse(keyEpoch, StreamState.FIRST_EPOCH).equals(state.epoch());
+      return epoch().equals(state.epoch());
+    }
+
+    RecordId epoch() {
+      return Objects.requireNonNullElse(keyEpoch, StreamState.FIRST_EPOCH);
+    }
+
+    /** Whether it is the offer that the stream needs now. */
+    boolean fits(Standings.Standing standing) {
+      return preparation.equals(standing.next()) && hasKeyOf(standing.state());
     }
   }
 
@@ -92,6 +104,43 @@ final class OfferTable {
         unusedFor.toMillis());
   }
 
+  /** Unlike {@link #of}, this does not renew it. */
+  boolean has(StreamKey stream, RecordId dataset) {
+    return first(
+            "SELECT * FROM offers WHERE consumer = ? AND feed = ? AND preparation = ?",
+            stream.consumer(),
+            stream.feed(),
+            dataset)
+        .isPresent();
+  }
+
+  /** Removes the offer, unless another has taken its place. */
+  void remove(Row offer) {
+    jdbi.useHandle(
+        sql ->
+            sql.execute(
+                "DELETE FROM offers WHERE consumer = ? AND feed = ? AND seal_key = ?",
+                offer.stream.consumer(),
+                offer.stream.feed(),
+                offer.key.bytes()));
+  }
+
+  /** The size of the offers between these sizes that wait for their consents. */
+  long openBytes(long above, long upTo) {
+    return jdbi.withHandle(
+        sql ->
+            sql.select(
+                    """
+                    SELECT coalesce(sum(size), 0) FROM offers o WHERE size > ? AND size <= ?
+                      AND NOT EXISTS (SELECT FROM records WHERE link = o.preparation AND holder = o.consumer AND kind = 'delivery' OFFSET 0)
+                      AND NOT EXISTS (SELECT FROM records WHERE subject = o.preparation AND kind = 'withdrawal' OFFSET 0)\
+                    """,
+                    above,
+                    upTo)
+                .mapTo(Long.class)
+                .one());
+  }
+
   private Optional<Row> first(String query, Object... arguments) {
     return jdbi.withHandle(sql -> sql.select(query, arguments).map(row -> read(row)).findFirst());
   }
@@ -138,5 +187,14 @@ final class OfferTable {
                 .findOne()
                 .map(delivered -> delivered ? Replaced.DELIVERED : Replaced.UNDELIVERED)
                 .orElse(Replaced.NO));
+  }
+
+  static Refusal unknown(Address consumer, Hash sealedHash) {
+    return new Refusal(
+        Code.UNKNOWN_OFFER,
+        consumer
+            + " has no offer with sealed hash "
+            + sealedHash
+            + "; an offer is for its own consumer alone, so ask for yours");
   }
 }

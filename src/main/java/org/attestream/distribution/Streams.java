@@ -6,6 +6,7 @@ import org.attestream.ledger.Appended;
 import org.attestream.ledger.Ledger;
 import org.attestream.ledger.Standings;
 import org.attestream.record.RecordId;
+import org.attestream.record.Skip;
 import org.attestream.record.StreamKey;
 import org.attestream.record.Suspension;
 import org.attestream.record.Terms;
@@ -19,15 +20,17 @@ import org.attestream.rules.StreamState;
 public final class Streams {
   private final Ledger ledger;
   private final Standings standings;
+  private final LargeOffers large;
 
-  public Streams(Ledger ledger, Standings standings) {
+  public Streams(Ledger ledger, Standings standings, LargeOffers large) {
+    this.large = large;
     this.ledger = ledger;
     this.standings = standings;
   }
 
   /** Opens the stream or changes its terms. The terms in force, sent again, give their receipt. */
   public Appended setTerms(Terms terms) {
-    return inForce(terms).orElseGet(() -> ledger.append(terms));
+    return inForce(terms).orElseGet(() -> anticipating(terms.stream(), ledger.append(terms)));
   }
 
   /**
@@ -43,13 +46,23 @@ public final class Streams {
           return stream.terms().equals(old);
         };
     return inForce(terms)
-        .or(() -> ledger.appendIf(terms, unchanged))
+        .or(() -> ledger.appendIf(terms, unchanged).map(done -> anticipating(terms.stream(), done)))
         .orElseThrow(
             () ->
                 new Refusal(
                     Code.TERMS_CHANGED,
                     "the terms of %s are no longer those of record %s; read them again, and repeat the change"
                         .formatted(terms.stream(), old)));
+  }
+
+  /** Appends a skip, after which the stream wants another dataset. */
+  public Appended skip(Skip skip) {
+    return anticipating(skip.statement().stream(), ledger.append(skip));
+  }
+
+  private Appended anticipating(StreamKey stream, Appended change) {
+    large.anticipate(stream);
+    return change;
   }
 
   private Optional<Appended> inForce(Terms terms) {

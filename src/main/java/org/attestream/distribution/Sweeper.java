@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
+import org.attestream.copies.CopyCache;
 import org.attestream.ledger.Ledger;
 import org.attestream.payload.PayloadStore;
 import org.jdbi.v3.core.JdbiException;
@@ -25,15 +26,18 @@ public final class Sweeper implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Sweeper.class);
 
   private final Ledger ledger;
-  private final Deliveries deliveries;
+  private final Offers offers;
+  private final CopyCache cache;
   private final Transfers transfers;
   private final PayloadStore payloads;
   private final Lock sweeping = new ReentrantLock();
   private volatile boolean closed;
 
-  public Sweeper(Ledger ledger, Deliveries deliveries, Transfers transfers, PayloadStore payloads) {
+  public Sweeper(
+      Ledger ledger, Offers offers, CopyCache cache, Transfers transfers, PayloadStore payloads) {
     this.ledger = ledger;
-    this.deliveries = deliveries;
+    this.offers = offers;
+    this.cache = cache;
     this.transfers = transfers;
     this.payloads = payloads;
   }
@@ -50,7 +54,8 @@ public final class Sweeper implements AutoCloseable {
       // Refuses if the database is behind the published log, when a delivery would look abandoned.
       ledger.checkpoint();
       transfers.expire(TRANSFER_LIFETIME);
-      deliveries.expireOffers(OFFER_LIFETIME);
+      offers.expire(OFFER_LIFETIME);
+      cache.trim();
     } catch (IOException | RuntimeException e) {
       if (!closed) {
         LOG.warn(

@@ -6,6 +6,7 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import javax.sql.DataSource;
 import org.attestream.rules.Code;
 import org.attestream.rules.Refusal;
 import org.flywaydb.core.Flyway;
@@ -97,6 +98,11 @@ public final class Database implements AutoCloseable {
           Code.UNAVAILABLE,
           "cannot connect to the database: " + String.valueOf(cause).replace(url, "its URL"));
     }
+  }
+
+  /** For a library that manages its own statements. */
+  public DataSource dataSource() {
+    return pool;
   }
 
   public Jdbi jdbi() {

@@ -15,6 +15,7 @@ import org.attestream.record.FeedName;
 import org.attestream.record.KeyEpoch;
 import org.attestream.record.Kind;
 import org.attestream.record.RecordId;
+import org.attestream.record.StreamKey;
 import org.attestream.rules.StreamState;
 import org.jdbi.v3.core.Jdbi;
 import org.jdbi.v3.core.result.RowView;
@@ -92,6 +93,13 @@ public final class FeedHistory {
       }
     }
     return received;
+  }
+
+  /** The key epoch that a delivery is in. */
+  public RecordId epoch(StreamKey stream, RecordId delivery) {
+    NavigableSet<RecordId> own =
+        epochs(stream.feed()).getOrDefault(stream.consumer(), new TreeSet<>());
+    return Objects.requireNonNullElse(own.lower(delivery), StreamState.FIRST_EPOCH);
   }
 
   private static long[] ids(RowView row, String column) {

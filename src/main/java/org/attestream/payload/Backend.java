@@ -3,7 +3,11 @@ package org.attestream.payload;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.URI;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
 import org.attestream.record.Hash;
 
 /** Where kept files are, each under its hash. Implementations are thread-safe. */
@@ -16,6 +20,7 @@ public interface Backend extends Closeable {
     put(file);
   }
 
+  /** Throws {@link NoSuchFileException} if there is no such file. */
   long size(Hash hash) throws IOException;
 
   /** The file's bytes from {@code offset} on. */
@@ -23,6 +28,11 @@ public interface Backend extends Closeable {
 
   /** The file on this machine's disk, fetched if need be. Ask again for each use. */
   Path local(Hash hash) throws IOException;
+
+  /** An address at which anyone can read the file for a while, if this backend has such. */
+  default Optional<URI> signedUrl(Hash hash, Duration lifetime) {
+    return Optional.empty();
+  }
 
   /** Does nothing if there is no such file. */
   void delete(Hash hash) throws IOException;

@@ -5,6 +5,7 @@ import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.net.URI;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
@@ -32,9 +33,11 @@ import software.amazon.awssdk.profiles.ProfileFile;
 import software.amazon.awssdk.regions.Region;
 import software.amazon.awssdk.services.s3.S3Client;
 import software.amazon.awssdk.services.s3.S3ClientBuilder;
+import software.amazon.awssdk.services.s3.S3Configuration;
 import software.amazon.awssdk.services.s3.model.CompletedPart;
 import software.amazon.awssdk.services.s3.model.GetObjectResponse;
 import software.amazon.awssdk.services.s3.model.NoSuchKeyException;
+import software.amazon.awssdk.services.s3.presigner.S3Presigner;
 
 /** Objects in an S3-compatible bucket. A failure is a {@link Refusal}. Thread-safe. */
 public final class Bucket implements Closeable {
@@ -45,6 +48,7 @@ public final class Bucket implements Closeable {
   private final BucketSettings settings;
   private final String name;
   private final S3Client client;
+  private final S3Presigner presigner;
 
   public Bucket(BucketSettings settings) {
     this.settings = settings;
@@ -75,6 +79,16 @@ public final class Bucket implements Closeable {
       builder.endpointOverride(settings.endpoint()).forcePathStyle(true);
     }
     client = builder.build();
+    presigner =
+        S3Presigner.builder()
+            .credentialsProvider(client.serviceClientConfiguration().credentialsProvider())
+            .region(Region.of(settings.region()))
+            .endpointOverride(settings.endpoint())
+            .serviceConfiguration(
+                S3Configuration.builder()
+                    .pathStyleAccessEnabled(settings.endpoint() != null)
+                    .build())
+            .build();
   }
 
   void put(String key, byte[] bytes) {
@@ -138,8 +152,29 @@ public final class Bucket implements Closeable {
         "application/octet-stream");
   }
 
-  long size(String key) {
-    return call(s3 -> s3.headObject(head -> head.bucket(name).key(full(key)))).contentLength();
+  /** Empty if there is no such object. */
+  Optional<Long> size(String key) {
+    return call(
+        s3 -> {
+          try {
+            return Optional.of(
+                s3.headObject(head -> head.bucket(name).key(full(key))).contentLength());
+          } catch (NoSuchKeyException e) {
+            return Optional.empty();
+          }
+        });
+  }
+
+  /** Signing needs no request. */
+  URI signedUrl(String key, Duration lifetime) {
+    return URI.create(
+        presigner
+            .presignGetObject(
+                sign ->
+                    sign.signatureDuration(lifetime)
+                        .getObjectRequest(get -> get.bucket(name).key(full(key))))
+            .url()
+            .toString());
   }
 
   InputStream open(String key, long offset) {
@@ -213,6 +248,7 @@ public final class Bucket implements Closeable {
 
   @Override
   public void close() {
+    presigner.close();
     client.close();
   }
 }

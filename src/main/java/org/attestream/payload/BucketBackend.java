@@ -2,10 +2,13 @@ package org.attestream.payload;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.URI;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.HexFormat;
+import java.util.Optional;
 import org.attestream.record.Hash;
 
 /** Files in a bucket, with the masters in use on the local disk too. */
@@ -38,8 +41,13 @@ public final class BucketBackend implements Backend {
   }
 
   @Override
-  public long size(Hash hash) {
-    return bucket.size(key(hash));
+  public long size(Hash hash) throws NoSuchFileException {
+    return bucket.size(key(hash)).orElseThrow(() -> new NoSuchFileException(bucket + key(hash)));
+  }
+
+  @Override
+  public Optional<URI> signedUrl(Hash hash, Duration lifetime) {
+    return Optional.of(bucket.signedUrl(key(hash), lifetime));
   }
 
   @Override

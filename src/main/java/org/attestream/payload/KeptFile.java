@@ -2,6 +2,9 @@ package org.attestream.payload;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.URI;
+import java.time.Duration;
+import java.util.Optional;
 import org.apache.commons.io.input.BoundedInputStream;
 import org.attestream.record.Hash;
 
@@ -23,6 +26,11 @@ public final class KeptFile {
 
   public long size() {
     return size;
+  }
+
+  /** An address at which anyone can read the file for a while, if the store has such. */
+  public Optional<URI> signedUrl(Duration lifetime) {
+    return backend.signedUrl(hash, lifetime);
   }
 
   public InputStream open() throws IOException {

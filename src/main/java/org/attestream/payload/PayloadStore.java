@@ -4,8 +4,11 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.attestream.record.Hash;
 
 /** Files named by their hashes. Nothing is held whole in memory. Thread-safe. */
@@ -26,6 +29,11 @@ public final class PayloadStore implements Closeable {
     return StagedFile.write(staging, content);
   }
 
+  /** The same without hashing it, for a file whose name is known once it is written. */
+  public StagedFile stage(StagedFile.Content content, Supplier<Hash> name) throws IOException {
+    return StagedFile.write(staging, content, name);
+  }
+
   /** Takes the file over. It is stored for good when this returns, so an entry may name it. */
   public void keep(StagedFile file) throws IOException {
     backend.put(file);
@@ -43,6 +51,15 @@ public final class PayloadStore implements Closeable {
 
   public KeptFile file(Hash hash) throws IOException {
     return file(hash, backend.size(hash));
+  }
+
+  /** Empty if no such file is kept. */
+  public Optional<KeptFile> find(Hash hash) throws IOException {
+    try {
+      return Optional.of(file(hash));
+    } catch (NoSuchFileException e) {
+      return Optional.empty();
+    }
   }
 
   /** Saves asking the backend for a size that is known. */

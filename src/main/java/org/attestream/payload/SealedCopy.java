@@ -1,32 +1,30 @@
 package org.attestream.payload;
 
-import java.io.BufferedOutputStream;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.security.DigestOutputStream;
-import java.security.MessageDigest;
-import javax.crypto.CipherOutputStream;
-import org.attestream.merkle.Merkle;
+import java.util.function.LongConsumer;
 import org.attestream.record.Hash;
 import org.attestream.record.SealKey;
 
 /** An encrypted copy, with the hash of what it opens to. The plain copy never reaches the disk. */
 public record SealedCopy(StagedFile file, Hash payloadHash, SealKey key) implements AutoCloseable {
+  /** Under a fresh key. */
   public static SealedCopy stage(PayloadStore store, StagedFile.Content copy) throws IOException {
-    SealKey key = SealKey.random();
-    MessageDigest digest = Merkle.sha256();
+    return stage(store, SealKey.random(), copy, bytes -> {});
+  }
+
+  /** {@code progress} is told how many more bytes were sealed. */
+  public static SealedCopy stage(
+      PayloadStore store, SealKey key, StagedFile.Content copy, LongConsumer progress)
+      throws IOException {
+    Hash[] payloadHash = new Hash[1];
     StagedFile file =
         store.stage(
             out -> {
-              // Counter mode holds nothing back, so a flush is all that the end of the stream
-              // needs.
-              OutputStream plain =
-                  new BufferedOutputStream(
-                      new DigestOutputStream(new CipherOutputStream(out, key.cipher()), digest));
+              SealingStream plain = new SealingStream(key, out, progress);
               copy.writeTo(plain);
-              plain.flush();
+              payloadHash[0] = plain.finish();
             });
-    return new SealedCopy(file, new Hash(digest.digest()), key);
+    return new SealedCopy(file, payloadHash[0], key);
   }
 
   @Override

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.DigestOutputStream;
 import java.security.MessageDigest;
+import java.util.function.Supplier;
 import org.attestream.merkle.Merkle;
 import org.attestream.record.Hash;
 
@@ -19,6 +20,18 @@ public record StagedFile(Path path, Hash hash, long size) implements AutoCloseab
   }
 
   static StagedFile write(Path folder, Content content) throws IOException {
+    MessageDigest digest = Merkle.sha256();
+    return write(
+        folder,
+        out -> {
+          OutputStream hashed = new BufferedOutputStream(new DigestOutputStream(out, digest));
+          content.writeTo(hashed);
+          hashed.flush();
+        },
+        () -> new Hash(digest.digest()));
+  }
+
+  static StagedFile write(Path folder, Content content, Supplier<Hash> name) throws IOException {
     Path path;
     try {
       path = Files.createTempFile(folder, "staged", null);
@@ -27,12 +40,10 @@ public record StagedFile(Path path, Hash hash, long size) implements AutoCloseab
     }
     boolean written = false;
     try {
-      MessageDigest digest = Merkle.sha256();
-      try (OutputStream out =
-          new BufferedOutputStream(new DigestOutputStream(new DiskOutput(path), digest), 1 << 16)) {
+      try (OutputStream out = new BufferedOutputStream(new DiskOutput(path), 1 << 16)) {
         content.writeTo(out);
       }
-      StagedFile file = new StagedFile(path, new Hash(digest.digest()), Files.size(path));
+      StagedFile file = new StagedFile(path, name.get(), Files.size(path));
       written = true;
       return file;
     } finally {
@@ -40,6 +51,11 @@ public record StagedFile(Path path, Hash hash, long size) implements AutoCloseab
         Files.deleteIfExists(path);
       }
     }
+  }
+
+  /** The same file, to be kept under a name that is not its hash. */
+  public StagedFile named(Hash name) {
+    return new StagedFile(path, name, size);
   }
 
   /** Whether keeping it is a wait for the disk rather than work. */

@@ -42,6 +42,8 @@ public enum Code {
   CLOCK_SKEW(409),
   TERMS_CHANGED(409),
   DATASET_WITHDRAWN(410),
+  COPY_LOST(410),
+  FILES_MISSING(409),
   NO_CHARGE(422);
 
   private final int status;

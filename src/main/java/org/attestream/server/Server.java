@@ -85,6 +85,8 @@ public final class Server implements AutoCloseable {
             secrets,
             access,
             settings.capacity,
+            settings.copies,
+            storage.dataSource(),
             new Shutdown(settings.stopNotice, settings.stopGrace));
     uri =
         closer

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import org.attestream.access.AccessSettings;
 import org.attestream.anchor.AnchorSettings;
+import org.attestream.copies.CopySettings;
 import org.attestream.http.Capacity;
 import org.attestream.http.Limits;
 import org.attestream.http.Shutdown;
@@ -32,6 +33,7 @@ public final class ServerSettings {
   @Nullable Tls tls;
   Limits limits = Limits.DEFAULT;
   Capacity capacity = Capacity.DEFAULT;
+  CopySettings copies = CopySettings.DEFAULT;
   AccessSettings access = AccessSettings.DEFAULT;
 
   @Nullable URI rpc;
@@ -96,6 +98,11 @@ public final class ServerSettings {
 
   public ServerSettings capacity(Capacity capacity) {
     this.capacity = capacity;
+    return this;
+  }
+
+  public ServerSettings copies(CopySettings copies) {
+    this.copies = copies;
     return this;
   }
 

@@ -2,6 +2,7 @@ package org.attestream.server;
 
 import java.io.IOException;
 import java.util.Optional;
+import javax.sql.DataSource;
 import org.attestream.ledger.Database;
 import org.attestream.ledger.Identity;
 import org.attestream.ledger.Ledger;
@@ -12,7 +13,7 @@ import org.jdbi.v3.core.Jdbi;
 import org.jspecify.annotations.Nullable;
 
 /** A data folder and its database, open and migrated. */
-record Storage(DataFolder folder, Jdbi jdbi) {
+record Storage(DataFolder folder, Jdbi jdbi, DataSource dataSource) {
   static Storage open(ServerSettings settings, Closer closer) throws IOException {
     DataFolder folder = closer.register(new DataFolder(settings.data, settings.secrets));
     DatabaseUrls urls = settings.database;
@@ -25,12 +26,13 @@ record Storage(DataFolder folder, Jdbi jdbi) {
                   folder.password("database-server")));
       urls = new DatabaseUrls(postgres.ownerUrl(), postgres.serverUrl());
     }
-    Jdbi jdbi =
-        closer.register(Database.open(urls.owner(), urls.server(), settings.unsafeDatabase)).jdbi();
+    Database database =
+        closer.register(Database.open(urls.owner(), urls.server(), settings.unsafeDatabase));
+    Jdbi jdbi = database.jdbi();
     if (Ledger.genesis(jdbi).isPresent() || folder.hasPublished()) {
       folder.keysAreInUse();
     }
-    return new Storage(folder, jdbi);
+    return new Storage(folder, jdbi, database.dataSource());
   }
 
   /** The keys of the database's log, or of a new one if these keys have never started any. */

@@ -8,7 +8,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.attestream.Eventually;
 import org.attestream.TestServer;
-import org.attestream.distribution.internal.Permits;
+import org.attestream.copies.internal.Permits;
 import org.attestream.record.Early;
 import org.attestream.rules.Code;
 import org.junit.jupiter.api.AfterAll;

@@ -34,6 +34,7 @@ import org.attestream.ledger.Standings;
 import org.attestream.record.Feed;
 import org.attestream.record.FeedName;
 import org.attestream.record.Hash;
+import org.attestream.record.Manifest;
 import org.attestream.record.Nonce;
 import org.jspecify.annotations.Nullable;
 
@@ -79,23 +80,45 @@ final class FeedController {
       @Header("Idempotency-Key") @Nullable String key)
       throws IOException {
 
-    Nonce nonce =
-        key == null ? Nonce.random() : new Nonce(Hash.sha256(key.getBytes(UTF_8)).bytes());
     try (InputStream file = upload.content()) {
-      Feeds.Published published =
-          feeds.publish(
-              feed,
-              name == null ? feed.value() : name.value(),
-              nonce,
-              file,
-              ifNew != null && ifNew.value());
-      MutableHttpResponse<byte[]> answer =
-          Answers.appended(published.appended())
-              .header("Attestream-Assessment", header(published.assessment()));
-      return published.duplicateOf() == null
-          ? answer
-          : answer.header(Headers.DUPLICATE_OF, published.duplicateOf().toString());
+      return answer(
+          feeds.publish(feed, name(name, feed), nonce(key), file, ifNew != null && ifNew.value()));
     }
+  }
+
+  @Post("/{feed}/folders")
+  @Allow(Role.PROVIDER)
+  HttpResponse<byte[]> publishFolder(
+      Upload upload,
+      @PathVariable FeedName feed,
+      @QueryValue @Nullable FileName name,
+      @QueryValue @Nullable Flag ifNew,
+      @Header("Idempotency-Key") @Nullable String key)
+      throws IOException {
+    try (InputStream manifest = upload.content(Manifest.MAX_BYTES)) {
+      return answer(
+          feeds.publishFolder(
+              feed, name(name, feed), nonce(key), manifest, ifNew != null && ifNew.value()));
+    }
+  }
+
+  private static String name(@Nullable FileName given, FeedName feed) {
+    return given == null ? feed.value() : given.value();
+  }
+
+  private static Nonce nonce(@Nullable String idempotencyKey) {
+    return idempotencyKey == null
+        ? Nonce.random()
+        : new Nonce(Hash.sha256(idempotencyKey.getBytes(UTF_8)).bytes());
+  }
+
+  private static HttpResponse<byte[]> answer(Feeds.Published published) throws IOException {
+    MutableHttpResponse<byte[]> answer =
+        Answers.appended(published.appended())
+            .header("Attestream-Assessment", header(published.assessment()));
+    return published.duplicateOf() == null
+        ? answer
+        : answer.header(Headers.DUPLICATE_OF, published.duplicateOf().toString());
   }
 
   /** JSON in ASCII. Notes are dropped from the end until it fits what proxies allow a header. */

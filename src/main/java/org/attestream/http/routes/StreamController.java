@@ -83,7 +83,7 @@ final class StreamController {
   HttpResponse<byte[]> skip(Caller caller, JsonBody body) throws IOException {
     Signed<Decline> signed = Signed.read(body, Decline::read);
     caller.requireSelf(signed.statement().consumer(), "consumer");
-    return Answers.appended(ledger.append(new Skip(signed.statement(), signed.signature())));
+    return Answers.appended(streams.skip(new Skip(signed.statement(), signed.signature())));
   }
 
   @Post(STREAM + "/suspension")

@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.attestream.access.Role;
 import org.attestream.api.Headers;
-import org.attestream.distribution.internal.Permits;
+import org.attestream.copies.internal.Permits;
 import org.attestream.fingerprint.Fingerprint;
 import org.attestream.http.Allow;
 import org.attestream.http.internal.Answers;

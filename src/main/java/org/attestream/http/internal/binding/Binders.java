@@ -61,6 +61,7 @@ final class Binders implements BeanCreatedEventListener<RequestBinderRegistry> {
                 Parameters.ClientVersion.class,
                 request ->
                     Parameters.ClientVersion.parse(request.getHeaders().get(Headers.VERSION))),
+            new ByType<>(Parameters.FileRequest.class, Binders::fileRequest),
             new ByType<>(Paging.class, this::paging),
             new ByType<>(Parameters.ConsumerFilter.class, Binders::consumer),
             new ByType<>(BillingPeriod.class, Binders::period),
@@ -73,6 +74,13 @@ final class Binders implements BeanCreatedEventListener<RequestBinderRegistry> {
 
   private static Caller caller(HttpRequest<?> request) {
     return request.getAttribute(AccessFilter.CALLER, Caller.class).orElseThrow();
+  }
+
+  private static Parameters.FileRequest fileRequest(HttpRequest<?> request) {
+    return new Parameters.FileRequest(
+        request.getHeaders().get("Range"),
+        request.getHeaders().get("If-Range"),
+        "true".equals(request.getHeaders().get(Headers.DIRECT)));
   }
 
   private Paging paging(HttpRequest<?> request) {

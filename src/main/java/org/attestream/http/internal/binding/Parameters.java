@@ -47,6 +47,21 @@ public final class Parameters implements TypeConverterRegistrar {
     }
   }
 
+  /**
+   * The headers of a request for a sealed file; {@code direct} if the client follows a redirect.
+   */
+  public record FileRequest(@Nullable String range, @Nullable String ifRange, boolean direct) {}
+
+  /** A part of a folder, from 0. */
+  public record PartNumber(long value) {
+    private static PartNumber parse(String text) {
+      if (!text.matches("[0-9]{1,9}")) {
+        throw new Malformed(Malformed.quote(text) + " is not the number of a part");
+      }
+      return new PartNumber(Long.parseLong(text));
+    }
+  }
+
   /** A query value that is {@code true} or {@code false}. */
   public record Flag(boolean value) {
     private static Flag parse(String text) {
@@ -65,6 +80,7 @@ public final class Parameters implements TypeConverterRegistrar {
     service.addConverter(String.class, FeedName.class, FeedName::new);
     service.addConverter(
         String.class, FileName.class, name -> new FileName(Preparation.checkName(name)));
+    service.addConverter(String.class, PartNumber.class, PartNumber::parse);
     service.addConverter(String.class, Flag.class, Flag::parse);
     service.addConverter(String.class, Bound.class, Parameters::bound);
   }

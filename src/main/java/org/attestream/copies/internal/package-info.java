@@ -1,5 +1,5 @@
 /** The concurrency limit on marking and tracing. Depends on {@code rules} alone. */
 @NullMarked
-package org.attestream.distribution.internal;
+package org.attestream.copies.internal;
 
 import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,6 @@
-package org.attestream.distribution.internal;
+package org.attestream.copies.internal;
 
+import java.io.InterruptedIOException;
 import java.time.Duration;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
@@ -30,13 +31,27 @@ public final class Permits {
     }
     try {
       if (running.tryAcquire(maxWait.toMillis(), TimeUnit.MILLISECONDS)) {
-        return new Permit();
+        return new Permit(true);
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
     runningOrQueued.release();
     throw busy("no turn came in time");
+  }
+
+  /**
+   * Blocks until a permit is free, for work that must not be refused. It takes no place in the
+   * queue.
+   */
+  public Permit acquirePatiently() throws InterruptedIOException {
+    try {
+      running.acquire();
+      return new Permit(false);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new InterruptedIOException("stopped while waiting for a turn at " + work);
+    }
   }
 
   private Refusal busy(String cause) {
@@ -47,16 +62,21 @@ public final class Permits {
 
   /** One thread's permit. It may be closed early, and closing it again does nothing. */
   public final class Permit implements AutoCloseable {
+    private final boolean queued;
     private boolean held = true;
 
-    private Permit() {}
+    private Permit(boolean queued) {
+      this.queued = queued;
+    }
 
     @Override
     public void close() {
       if (held) {
         held = false;
         running.release();
-        runningOrQueued.release();
+        if (queued) {
+          runningOrQueued.release();
+        }
       }
     }
   }

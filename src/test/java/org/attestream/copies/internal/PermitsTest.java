@@ -1,4 +1,4 @@
-package org.attestream.distribution.internal;
+package org.attestream.copies.internal;
 
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
