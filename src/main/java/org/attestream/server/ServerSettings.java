@@ -71,6 +71,10 @@ public final class ServerSettings {
     return this;
   }
 
+  public boolean hasBucket() {
+    return bucket != null;
+  }
+
   /** Accepts a database that may lose what it has committed. */
   public ServerSettings unsafeDatabase(boolean allowed) {
     unsafeDatabase = allowed;

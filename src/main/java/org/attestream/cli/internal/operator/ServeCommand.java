@@ -35,6 +35,8 @@ public final class ServeCommand extends Subcommand implements EnvironmentConfigu
 
   @Mixin private BucketOptions bucket;
 
+  @Mixin private CopyOptions copies;
+
   @Mixin private ListenOptions listen;
 
   @Mixin private SignInOptions signIn;
@@ -55,6 +57,7 @@ public final class ServeCommand extends Subcommand implements EnvironmentConfigu
   protected int run(Terminal terminal) throws IOException {
     ServerSettings settings = storage.settings().origin(origin);
     bucket.applyTo(settings, System.getenv());
+    copies.applyTo(settings);
     listen.applyTo(settings);
     signIn.applyTo(settings);
     limits.applyTo(settings);
