@@ -68,6 +68,16 @@ record Call(
         SLOW);
   }
 
+  static Call put(String path, BodyPublisher content) {
+    return new Call("PUT", path, Map.of(), BodyPublishers.noBody(), SLOW).sending(content);
+  }
+
+  /** The same call with a file's bytes as its body. */
+  Call sending(BodyPublisher content) {
+    return new Call(method, path, headers, content, SLOW)
+        .header("Content-Type", "application/octet-stream");
+  }
+
   /** Adds a query parameter, unless its value is null. */
   Call query(String name, @Nullable Object value) {
     if (value == null) {

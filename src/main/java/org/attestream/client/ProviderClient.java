@@ -69,40 +69,58 @@ public final class ProviderClient extends ReaderClient {
         body -> body instanceof Feed made && isMark(made, feed, mark));
   }
 
-  /** Publishes a file as the feed's next dataset, under the file's own name. */
+  /** Publishes a file or a folder as the feed's next dataset, under its own name. */
   public Published publish(FeedName feed, Path file) throws IOException {
-    return publish(feed, file, String.valueOf(file.getFileName()), Nonce.random().toString());
+    return publish(feed, file, nameOf(file), Nonce.random().toString());
   }
 
-  /** Publishes a file. Calls with the same {@code idempotencyKey} publish it once. */
+  /** Publishes a file or a folder. Calls with the same {@code idempotencyKey} publish it once. */
   public Published publish(FeedName feed, Path file, String name, String idempotencyKey)
       throws IOException {
-    return publish(feed, file, name, idempotencyKey, false);
+    return publish(feed, file, name, idempotencyKey, false, UploadProgress.NONE);
   }
 
-  /** Publishes a file under its own name, unless the feed has it already. */
+  /** Publishes a file or a folder under its own name, unless the feed has it already. */
   public Published publishIfNew(FeedName feed, Path file) throws IOException {
-    return publishIfNew(feed, file, String.valueOf(file.getFileName()), Nonce.random().toString());
+    return publishIfNew(feed, file, nameOf(file), Nonce.random().toString());
   }
 
-  /** Publishes a file unless the feed has a dataset with the same bytes, even a withdrawn one. */
+  /** Publishes unless the feed has a dataset with the same bytes, even a withdrawn one. */
   public Published publishIfNew(FeedName feed, Path file, String name, String idempotencyKey)
       throws IOException {
-    requireVersionTwo("tell whether a file is new");
-    return publish(feed, file, name, idempotencyKey, true);
+    return publish(feed, file, name, idempotencyKey, true, UploadProgress.NONE);
   }
 
-  private Published publish(
-      FeedName feed, Path file, String name, String idempotencyKey, boolean ifNew)
+  /**
+   * Publishes with every choice given. Of a folder, only the files that the server lacks are sent,
+   * so calling again after a failure resumes. The client's warnings name doubtful files.
+   *
+   * @param name null for the file's or the folder's own
+   */
+  public Published publish(
+      FeedName feed,
+      Path source,
+      @Nullable String name,
+      String idempotencyKey,
+      boolean ifNew,
+      UploadProgress progress)
       throws IOException {
+    boolean folder = Files.isDirectory(source);
+    if (ifNew && !folder) {
+      requireVersionTwo("tell whether a file is new");
+    }
+    String chosen = Preparation.checkName(name == null ? nameOf(source) : name);
+    String route = "/v1/feeds/" + feed;
     Call call =
-        Call.upload("/v1/feeds/" + feed + "/datasets", file)
-            .query("name", Preparation.checkName(name))
+        (folder ? Call.post(route + "/folders") : Call.upload(route + "/datasets", source))
+            .query("name", chosen)
             .query("ifNew", ifNew ? true : null)
             .header("Idempotency-Key", idempotencyKey);
-    Hash hash = SmallFile.sha256(file);
-    long size = Files.size(file);
-    Answer answer = upload(feed, call);
+    Sent sent =
+        folder
+            ? new FolderPublisher(this, feed, progress).publish(source, call)
+            : sendFile(feed, source, call);
+    Answer answer = sent.answer();
     Receipt receipt =
         appended(
             answer,
@@ -111,10 +129,11 @@ public final class ProviderClient extends ReaderClient {
                     && made.equals(
                         new Preparation(
                             feed,
-                            ifNew && !answer.created() ? made.name() : name,
-                            size,
-                            hash,
-                            made.nonce())));
+                            ifNew && !answer.created() ? made.name() : chosen,
+                            sent.size(),
+                            sent.hash(),
+                            made.nonce(),
+                            sent.files())));
     JsonNode assessment = assessment(answer);
     List<String> notes = new ArrayList<>();
     assessment.path("notes").forEach(note -> notes.add(note.asText()));
@@ -123,6 +142,22 @@ public final class ProviderClient extends ReaderClient {
         List.copyOf(notes),
         assessment.path("figures"),
         answer.id(Headers.DUPLICATE_OF).orElse(null));
+  }
+
+  /** The server's answer to a dataset, and what its receipt must say. */
+  record Sent(Answer answer, Hash hash, long size, @Nullable Long files) {}
+
+  private Sent sendFile(FeedName feed, Path file, Call call) throws IOException {
+    Hash hash = SmallFile.sha256(file);
+    long size = Files.size(file);
+    return new Sent(upload(feed, call), hash, size, null);
+  }
+
+  private static String nameOf(Path source) throws IOException {
+    String name = String.valueOf(source.getFileName());
+    return Set.of("", ".", "..").contains(name)
+        ? String.valueOf(source.toRealPath().getFileName())
+        : name;
   }
 
   /** The assessment is advice: an unreadable one must not cost the caller its receipt. */
@@ -142,7 +177,7 @@ public final class ProviderClient extends ReaderClient {
   }
 
   /** An older server would only say that it has no such route. */
-  private void requireVersionTwo(String action) {
+  void requireVersionTwo(String action) {
     if (version().supported() < 2) {
       throw new Refused(
           Code.NOT_FOUND,
@@ -395,13 +430,18 @@ public final class ProviderClient extends ReaderClient {
     try {
       return send(call);
     } catch (Unreachable e) {
-      for (FeedSummary known : feeds()) {
-        if (known.feed().equals(feed)) {
-          throw e;
-        }
-      }
-      throw new Refused(Code.UNKNOWN_FEED, "there is no feed " + feed + "; create it first");
+      requireFeed(feed);
+      throw e;
     }
+  }
+
+  void requireFeed(FeedName feed) {
+    for (FeedSummary known : feeds()) {
+      if (known.feed().equals(feed)) {
+        return;
+      }
+    }
+    throw new Refused(Code.UNKNOWN_FEED, "there is no feed " + feed + "; create it first");
   }
 
   private static String path(StreamKey stream) {

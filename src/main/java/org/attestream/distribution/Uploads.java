@@ -5,6 +5,7 @@ import java.io.DataInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -19,9 +20,10 @@ import org.attestream.record.Malformed;
 
 /** Takes in masters, each under its hash. No entry names one until it is published. Thread-safe. */
 public final class Uploads {
-  /** Asking a bucket is mostly waiting. */
-  private static final int LOOKUP_THREADS = 16;
+  /** Asking a bucket and flushing a file are mostly waiting. */
+  private static final int STORE_THREADS = 16;
 
+  private static final int KEPT_AT_ONCE = 500;
   private static final int CLAIMED_AT_ONCE = 2000;
 
   private final PayloadStore payloads;
@@ -57,7 +59,7 @@ public final class Uploads {
     long[] sizes = new long[count];
     Parallel.inOrder(
         count,
-        LOOKUP_THREADS,
+        STORE_THREADS,
         file -> payloads.find(hashes.apply(file)).map(KeptFile::size).orElse(-1L),
         (file, size) -> sizes[file] = size);
     return sizes;
@@ -72,12 +74,16 @@ public final class Uploads {
   /** Keeps one file, unless its bytes are not those that were announced. */
   public void keep(Hash expected, InputStream content) throws IOException {
     try (StagedFile file = payloads.stage(content::transferTo)) {
-      if (!file.hash().equals(expected)) {
-        throw new Malformed(
-            "the file that was to have SHA-256 %s arrived with %s; it was changed or cut short on the way, so send it again"
-                .formatted(expected, file.hash()));
-      }
-      payloads.keepMaster(file);
+      requireHash(expected, file);
+      keep(file);
+    }
+  }
+
+  private static void requireHash(Hash expected, StagedFile file) {
+    if (!file.hash().equals(expected)) {
+      throw new Malformed(
+          "the file that was to have SHA-256 %s arrived with %s; it was changed or cut short on the way, so send it again"
+              .formatted(expected, file.hash()));
     }
   }
 
@@ -87,19 +93,46 @@ public final class Uploads {
    */
   public void keepAll(InputStream batch) throws IOException {
     DataInputStream in = new DataInputStream(new BufferedInputStream(batch, 1 << 16));
+    List<StagedFile> staged = new ArrayList<>();
     try {
       for (byte[] hash; (hash = in.readNBytes(Hash.LENGTH)).length > 0; ) {
         long size = in.readLong();
         if (size < 0) {
           throw new EOFException();
         }
-        keep(
-            new Hash(hash),
-            BoundedInputStream.builder().setInputStream(in).setMaxCount(size).get());
+        InputStream content =
+            BoundedInputStream.builder().setInputStream(in).setMaxCount(size).get();
+        StagedFile file = payloads.stage(content::transferTo);
+        staged.add(file);
+        requireHash(new Hash(hash), file);
+        if (staged.size() == KEPT_AT_ONCE) {
+          keepTogether(staged);
+        }
       }
+      keepTogether(staged);
     } catch (EOFException e) {
       throw new Malformed(
           "each file of a batch is its SHA-256 in 32 bytes, its size in 8, and its bytes");
+    } finally {
+      for (StagedFile file : staged) {
+        file.close();
+      }
     }
+  }
+
+  /** A file system commits flushes that wait together as one. Empties the list. */
+  private void keepTogether(List<StagedFile> staged) throws IOException {
+    if (!staged.isEmpty()) {
+      claim(staged.stream().map(StagedFile::hash).toList());
+    }
+    Parallel.inOrder(
+        staged.size(),
+        STORE_THREADS,
+        i -> {
+          payloads.keepMaster(staged.get(i));
+          return staged.get(i);
+        },
+        (i, file) -> file.close());
+    staged.clear();
   }
 }

@@ -6,6 +6,7 @@ import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.security.MessageDigest;
 import java.util.HexFormat;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.attestream.merkle.Merkle;
 
@@ -196,6 +197,11 @@ public final class Manifest {
    * every common file system.
    */
   public void requireSafePaths() {
-    SafePaths.check(size(), this::path);
+    requireSafePaths(size(), this::path);
+  }
+
+  /** The same for paths in a manifest's order, before their files are hashed. */
+  public static void requireSafePaths(int count, IntFunction<String> paths) {
+    SafePaths.check(count, paths);
   }
 }

@@ -12,6 +12,7 @@ import org.attestream.access.Role;
 import org.attestream.api.dataset.MissingFiles;
 import org.attestream.distribution.Uploads;
 import org.attestream.http.Allow;
+import org.attestream.http.Limits;
 import org.attestream.http.internal.Answers;
 import org.attestream.http.internal.admission.Api;
 import org.attestream.http.internal.admission.JsonBody;
@@ -24,8 +25,10 @@ import org.attestream.record.Malformed;
 @Controller("/v1/files")
 final class UploadController {
   private final Uploads uploads;
+  private final Limits limits;
 
-  UploadController(Uploads uploads) {
+  UploadController(Uploads uploads, Limits limits) {
+    this.limits = limits;
     this.uploads = uploads;
   }
 
@@ -37,7 +40,7 @@ final class UploadController {
     if (hashes.size() > MissingFiles.MAX_ASKED) {
       throw new Malformed("ask about at most " + MissingFiles.MAX_ASKED + " files at once");
     }
-    return Answers.json(new MissingFiles(uploads.missing(hashes)));
+    return Answers.json(new MissingFiles(uploads.missing(hashes), limits.fileBytes()));
   }
 
   @Put("/{hash}")

@@ -1,5 +1,6 @@
 package org.attestream.internal.terminal;
 
+import java.io.Console;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;
@@ -44,6 +45,25 @@ public class Terminal {
   /** Prints one line of progress or advice, to stderr. */
   public void note(String text) {
     write(err, printable(text));
+  }
+
+  /** Overwrites the current line of stderr. */
+  void redraw(String text) {
+    err.print("\r" + printable(text) + "\u001b[K");
+    err.flush();
+  }
+
+  /** Whether a person is watching. From Java 22 on, a console may exist without a terminal. */
+  static boolean isInteractive() {
+    Console console = System.console();
+    if (console == null || "dumb".equals(System.getenv("TERM"))) {
+      return false;
+    }
+    try {
+      return Boolean.TRUE.equals(Console.class.getMethod("isTerminal").invoke(console));
+    } catch (ReflectiveOperationException beforeJava22) {
+      return true;
+    }
   }
 
   /** Prints a value whose {@code toString} is JSON, in ASCII so that no locale can garble it. */

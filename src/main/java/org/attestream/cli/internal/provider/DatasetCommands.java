@@ -42,12 +42,13 @@ public final class DatasetCommands {
       return Results.list(
           terminal,
           datasets(access.reader()),
-          "ID NAME BYTES PUBLISHED STATUS",
+          "ID NAME BYTES FILES PUBLISHED STATUS",
           dataset ->
               List.of(
                   dataset.id(),
                   dataset.name(),
                   dataset.size(),
+                  dataset.files() == null ? "-" : dataset.files().toString(),
                   Wording.time(dataset.time()),
                   dataset.status() + Wording.reason(dataset.reason())));
     }

@@ -1,6 +1,7 @@
 package org.attestream.cli.internal.provider;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.attestream.api.dataset.DatasetSummary;
 import org.attestream.cli.internal.shared.Access;
@@ -12,7 +13,10 @@ import org.attestream.client.Unreachable;
 import org.attestream.internal.terminal.Subcommand;
 import org.attestream.internal.terminal.Terminal;
 import org.attestream.record.FeedName;
+import org.attestream.record.Malformed;
+import org.attestream.record.Nonce;
 import org.attestream.record.RecordId;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -20,15 +24,21 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "publish",
-    description = "Publish a file as a feed's next dataset.",
-    footer = "%nExample:%n  attestream publish ais monday.csv --token data/provider.token")
+    description = "Publish a file or a folder as a feed's next dataset.",
+    footer = {
+      "%nOf a folder, only the files that the server lacks are sent, so running it again resumes.",
+      "%nExample:%n  attestream publish ais monday.csv --token data/provider.token"
+    })
 public final class PublishCommand extends Subcommand {
   @Mixin private Access access;
 
   @Parameters(index = "0", paramLabel = "FEED", description = "The feed.")
   private FeedName feed;
 
-  @Parameters(index = "1", paramLabel = "FILE", description = "The master, of the feed's type.")
+  @Parameters(
+      index = "1",
+      paramLabel = "FILE|DIR",
+      description = "The master: a file of the feed's type, or a folder.")
   private Path file;
 
   @Option(
@@ -38,16 +48,38 @@ public final class PublishCommand extends Subcommand {
               + " one.")
   private boolean ifNew;
 
+  @Option(
+      names = "--name",
+      paramLabel = "NAME",
+      description = "The dataset's name; by default the file's or the folder's.")
+  private @Nullable String name;
+
+  @Option(
+      names = "--idempotency-key",
+      paramLabel = "KEY",
+      description = "Runs with the same key publish once, and print the same receipt.")
+  private @Nullable String idempotencyKey;
+
   @Override
   protected int run(Terminal terminal) throws IOException {
     ProviderClient provider = access.provider();
-    Published published = ifNew ? provider.publishIfNew(feed, file) : provider.publish(feed, file);
+    String key = idempotencyKey == null ? Nonce.random().toString() : idempotencyKey;
+    if (!key.matches("[!-~]{1,200}")) {
+      throw new Malformed("an idempotency key is 1 to 200 ASCII letters, digits or signs");
+    }
+    Published published;
+    try (UploadBars bars = new UploadBars(terminal)) {
+      published = provider.publish(feed, file, name, key, ifNew, bars);
+    }
     published.notes().forEach(terminal::note);
     RecordId earlier = published.duplicateOf();
     if (earlier == null) {
       return Results.appended(terminal, published.receipt());
     }
-    String known = "feed " + feed + " has this file already, as " + describe(earlier, provider);
+    String known =
+        "feed %s has this %s already, as %s"
+            .formatted(
+                feed, Files.isDirectory(file) ? "folder" : "file", describe(earlier, provider));
     if (published.skipped()) {
       return Results.unchanged(terminal, published.receipt(), known);
     }
