@@ -23,7 +23,6 @@ import org.attestream.ledger.Datasets;
 import org.attestream.ledger.Ledger;
 import org.attestream.payload.PayloadStore;
 import org.attestream.payload.StagedFile;
-import org.attestream.record.Entry;
 import org.attestream.record.Feed;
 import org.attestream.record.FeedName;
 import org.attestream.record.Hash;
@@ -93,11 +92,6 @@ public final class Feeds {
 
   public Marks marks() {
     return marks;
-  }
-
-  /** The stored master of a preparation entry. */
-  public Master master(Entry entry) {
-    return recipes.master(entry);
   }
 
   /**

@@ -33,7 +33,10 @@ public final class BundleWriter {
   /**
    * One delivery, the dataset and the terms behind it, and their files.
    *
+   * @param master for a folder, its manifest
+   * @param copy for a folder, the manifest of the copy
    * @param licence the file that the terms name, if they name one
+   * @param files those of a folder that the leak is scored against; none for one file
    */
   public record Exhibit(
       Receipt preparation,
@@ -41,7 +44,35 @@ public final class BundleWriter {
       Receipt delivery,
       Content copy,
       Receipt terms,
-      @Nullable Content licence) {}
+      @Nullable Content licence,
+      List<FolderFile> files) {
+    /** Of a dataset that is one file. */
+    public Exhibit(
+        Receipt preparation,
+        Master master,
+        Receipt delivery,
+        Content copy,
+        Receipt terms,
+        @Nullable Content licence) {
+      this(preparation, master, delivery, copy, terms, licence, List.of());
+    }
+
+    /** The masters that the leak is scored against. */
+    public List<Master> scored() {
+      return files.isEmpty() ? List.of(master) : files.stream().map(FolderFile::master).toList();
+    }
+
+    String masterMember() {
+      return Layout.master(preparation.id(), files.isEmpty() ? master.name() : Layout.MANIFEST);
+    }
+
+    String copyMember() {
+      return Layout.copy(delivery.id(), files.isEmpty() ? master.name() : Layout.MANIFEST);
+    }
+  }
+
+  /** One file of a folder, at its place in both manifests. */
+  public record FolderFile(int place, Master master, Content copy) {}
 
   /**
    * The case against one consumer.
@@ -58,10 +89,15 @@ public final class BundleWriter {
       @Nullable Receipt mark,
       List<Receipt> moves) {
     /** A consent of version 1 signs no licence, so its terms would add nothing. */
-    private boolean needsVersionTwo() {
+    private int oldestVersion() {
+      if (exhibits.stream().anyMatch(one -> !one.files.isEmpty())) {
+        return 3;
+      }
       return mark != null
-          || !moves.isEmpty()
-          || exhibits.stream().anyMatch(one -> one.delivery.entry().body().kind().version() > 1);
+              || !moves.isEmpty()
+              || exhibits.stream().anyMatch(one -> one.delivery.entry().body().kind().version() > 1)
+          ? 2
+          : 1;
     }
 
     private Claim.Accusation toAccusation() {
@@ -71,7 +107,12 @@ public final class BundleWriter {
           rerun.score(),
           exhibits.stream().map(exhibit -> exhibit.delivery.id()).toList(),
           mark == null ? null : mark.id(),
-          moves.stream().map(Receipt::id).toList());
+          moves.stream().map(Receipt::id).toList(),
+          exhibits.stream()
+              .flatMap(
+                  one ->
+                      one.files.stream().map(file -> new Claim.File(one.delivery.id(), file.place)))
+              .toList());
     }
   }
 
@@ -101,11 +142,15 @@ public final class BundleWriter {
     for (Exhibit exhibit : finding.exhibits) {
       add(exhibit.preparation);
       add(exhibit.delivery);
-      String name = exhibit.master.name();
-      members.put(
-          Layout.master(exhibit.preparation.id(), name),
-          () -> Files.newInputStream(exhibit.master.path()));
-      members.put(Layout.copy(exhibit.delivery.id(), name), exhibit.copy);
+      members.put(exhibit.masterMember(), () -> Files.newInputStream(exhibit.master.path()));
+      members.put(exhibit.copyMember(), exhibit.copy);
+      for (FolderFile file : exhibit.files) {
+        String path = file.master.name();
+        members.put(
+            Layout.master(exhibit.preparation.id(), file.place, path),
+            () -> Files.newInputStream(file.master.path()));
+        members.put(Layout.copy(exhibit.delivery.id(), file.place, path), file.copy);
+      }
       if (version > 1) {
         add(exhibit.terms);
         if (exhibit.licence != null) {
@@ -130,7 +175,7 @@ public final class BundleWriter {
    */
   public void write(double bound, long candidates, boolean keysRetired, OutputStream out)
       throws IOException {
-    int version = findings.stream().anyMatch(Finding::needsVersionTwo) ? 2 : 1;
+    int version = findings.stream().mapToInt(Finding::oldestVersion).max().orElse(1);
     findings.forEach(finding -> add(finding, version));
     Claim claim =
         new Claim(

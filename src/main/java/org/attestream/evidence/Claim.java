@@ -31,13 +31,22 @@ public record Claim(
     double bound,
     long candidates,
     List<Accusation> accusations) {
-  static final int LATEST = 2;
+  static final int LATEST = 3;
+
+  /** A file of a delivered folder, by its place in the manifests, counted from 0. */
+  public record File(RecordId delivery, long place) {
+    static File read(JsonNode json) {
+      return Fields.read(
+          json, "a file", fields -> new File(fields.id("delivery"), fields.integer("place")));
+    }
+  }
 
   /**
    * One consumer, its key, and the score of the leak against the datasets of these deliveries.
    *
    * @param mark the entry with the mark's settings; null for those that the feed was created with
    * @param moves the consumer's moves, to this address and from it, oldest first
+   * @param files those that are scored, of the deliveries that are folders
    */
   public record Accusation(
       Address consumer,
@@ -45,13 +54,30 @@ public record Claim(
       double score,
       List<RecordId> deliveries,
       @Nullable RecordId mark,
-      List<RecordId> moves) {
+      List<RecordId> moves,
+      List<File> files) {
     public Accusation {
       deliveries = List.copyOf(deliveries);
       moves = List.copyOf(moves);
+      files = List.copyOf(files);
+      if (files.stream().distinct().count() < files.size()
+          || !deliveries.containsAll(files.stream().map(File::delivery).toList())) {
+        throw new Malformed("an accusation names each file once, and only files of its deliveries");
+      }
       if (deliveries.isEmpty()) {
         throw new Malformed("an accusation names at least one delivery");
       }
+    }
+
+    /** Of datasets that are one file each. */
+    public Accusation(
+        Address consumer,
+        MarkKey key,
+        double score,
+        List<RecordId> deliveries,
+        @Nullable RecordId mark,
+        List<RecordId> moves) {
+      this(consumer, key, score, deliveries, mark, moves, List.of());
     }
 
     static Accusation read(Fields fields, long version) {
@@ -61,7 +87,8 @@ public record Claim(
           fields.text("score", Claim::number),
           fields.ids("deliveries"),
           version > 1 ? fields.optionalId("mark") : null,
-          version > 1 ? fields.ids("moves") : List.of());
+          version > 1 ? fields.ids("moves") : List.of(),
+          version > 2 ? fields.list("files", File::read) : List.of());
     }
   }
 
@@ -135,6 +162,12 @@ public record Claim(
         one.put("mark", accusation.mark == null ? null : accusation.mark.value());
         ArrayNode moves = one.putArray("moves");
         accusation.moves.forEach(id -> moves.add(id.value()));
+      }
+      if (version > 2) {
+        ArrayNode files = one.putArray("files");
+        accusation.files.forEach(
+            file ->
+                files.addObject().put("delivery", file.delivery.value()).put("place", file.place));
       }
     }
     return json;

@@ -99,13 +99,22 @@ final class EvidenceReport {
               .formatted(
                   exhibit.preparation().id(),
                   code(name),
-                  Layout.master(exhibit.preparation().id(), name),
-                  Layout.copy(delivery.id(), name),
+                  exhibit.masterMember(),
+                  exhibit.copyMember(),
                   Instant.ofEpochMilli(delivery.entry().time()),
                   delivery.id(),
                   delivery.anchor() == null
                       ? "not anchored yet"
                       : "anchored on chain " + delivery.anchor().target().chainId()));
+      for (BundleWriter.FolderFile file : exhibit.files()) {
+        String path = file.master().name();
+        text.append(
+            "  - The folder's file %s is `%s`, and the consumer's copy of it is `%s`.\n"
+                .formatted(
+                    code(path),
+                    Layout.master(exhibit.preparation().id(), file.place(), path),
+                    Layout.copy(delivery.id(), file.place(), path)));
+      }
     }
     remarks(finding).forEach(remark -> text.append('\n').append(remark).append('\n'));
     return text.toString();

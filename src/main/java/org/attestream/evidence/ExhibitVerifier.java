@@ -15,6 +15,7 @@ import org.attestream.fingerprint.Fingerprint;
 import org.attestream.fingerprint.Leak;
 import org.attestream.fingerprint.Mark;
 import org.attestream.fingerprint.Master;
+import org.attestream.internal.io.MappedManifest;
 import org.attestream.merkle.Merkle;
 import org.attestream.record.Address;
 import org.attestream.record.Consent;
@@ -24,6 +25,8 @@ import org.attestream.record.Feed;
 import org.attestream.record.FeedMark;
 import org.attestream.record.Hash;
 import org.attestream.record.Licence;
+import org.attestream.record.Malformed;
+import org.attestream.record.Manifest;
 import org.attestream.record.Move;
 import org.attestream.record.Preparation;
 import org.attestream.record.RecordId;
@@ -68,7 +71,7 @@ final class ExhibitVerifier {
     List<Succession> moves = moves();
     List<Master> masters = new ArrayList<>();
     for (RecordId delivery : accusation.deliveries()) {
-      masters.add(exhibit(fingerprint, delivery));
+      masters.addAll(exhibit(fingerprint, delivery));
     }
     remarks.addAll(Custody.caveats(moves));
     return new Exhibits(fingerprint, masters, List.copyOf(remarks));
@@ -110,7 +113,7 @@ final class ExhibitVerifier {
     return moves;
   }
 
-  private Master exhibit(Fingerprint fingerprint, RecordId id) throws IOException, Stop {
+  private List<Master> exhibit(Fingerprint fingerprint, RecordId id) throws IOException, Stop {
     Delivery delivery = bundle.record(id, Delivery.class);
     StreamKey stream = new StreamKey(feed.name(), accusation.consumer());
     bundle.require(
@@ -133,6 +136,20 @@ final class ExhibitVerifier {
       terms(id, consent, prepared);
     }
     Preparation dataset = (Preparation) prepared.body();
+    List<Claim.File> files =
+        accusation.files().stream().filter(file -> file.delivery().equals(id)).toList();
+    if (files.isEmpty() != (dataset.files() == null)) {
+      throw bundle.stop(
+          new Check(
+              "files",
+              Check.Outcome.FAILED,
+              files.isEmpty()
+                  ? "delivery " + id + " is a folder, but the claim names no file of it"
+                  : "the claim names files in delivery " + id + ", which is no folder"));
+    }
+    if (!files.isEmpty()) {
+      return folder(fingerprint, id, consent, dataset, files);
+    }
     Path file =
         bundle.file(
             "master",
@@ -144,7 +161,58 @@ final class ExhibitVerifier {
     Path copy =
         bundle.file("copy", Layout.copy(id, dataset.name()), consent.payloadHash(), "signed");
     key(fingerprint, id, master, copy, consent.payloadHash());
-    return master;
+    return List.of(master);
+  }
+
+  private List<Master> folder(
+      Fingerprint fingerprint,
+      RecordId id,
+      Consent consent,
+      Preparation dataset,
+      List<Claim.File> files)
+      throws IOException, Stop {
+    RecordId prepared = consent.preparation();
+    Manifest published =
+        manifest("master", Layout.master(prepared, Layout.MANIFEST), dataset.payloadHash());
+    Manifest delivered = manifest("copy", Layout.copy(id, Layout.MANIFEST), consent.payloadHash());
+    bundle.require(
+        "manifest",
+        published.hasPathsOf(delivered),
+        "delivery " + id + " has the paths of dataset " + prepared,
+        "delivery " + id + " does not have the paths of dataset " + prepared);
+    List<Master> masters = new ArrayList<>();
+    for (Claim.File file : files) {
+      if (file.place() < 0 || file.place() >= published.size()) {
+        throw bundle.stop(
+            new Check(
+                "manifest",
+                Check.Outcome.FAILED,
+                "file %s is not in the manifest of dataset %s, which has %s files"
+                    .formatted(file.place(), prepared, published.size())));
+      }
+      int place = (int) file.place();
+      String path = published.path(place);
+      Path original =
+          bundle.file(
+              "master", Layout.master(prepared, place, path), published.hash(place), "signed");
+      Path copy =
+          bundle.file("copy", Layout.copy(id, place, path), delivered.hash(place), "signed");
+      Master master = new Master(prepared.value(), path, published.hash(place), () -> original);
+      key(fingerprint, id, master, copy, delivered.hash(place));
+      masters.add(master);
+    }
+    return masters;
+  }
+
+  private Manifest manifest(String check, String name, Hash signed) throws IOException, Stop {
+    Path file = bundle.file(check, name, signed, "signed");
+    try {
+      Manifest manifest = MappedManifest.read(file);
+      manifest.requireSafePaths();
+      return manifest;
+    } catch (Malformed e) {
+      throw bundle.stop(new Check("manifest", Check.Outcome.FAILED, name + ": " + e.getMessage()));
+    }
   }
 
   private void terms(RecordId delivery, Consent consent, Entry dataset) throws IOException, Stop {

@@ -22,10 +22,13 @@ public final class Layout {
   public static final String CLAIM = "evidence.json";
   public static final String REPORT = "report.md";
 
+  /** The name from which a folder's manifest gets its extension. */
+  static final String MANIFEST = "folder.manifest";
+
   private static final int MAX_CLAIM_BYTES = 1 << 20;
   private static final Pattern MEMBER =
       Pattern.compile(
-          "evidence\\.json|report\\.md|(leak|(receipts|masters|copies|licences)/[0-9]{1,16})(\\.[a-z0-9]{1,10})?");
+          "evidence\\.json|report\\.md|(leak|(receipts|masters|copies|licences)/[0-9]{1,16}(-[0-9]{1,6})?)(\\.[a-z0-9]{1,10})?");
 
   private Layout() {}
 
@@ -39,6 +42,18 @@ public final class Layout {
 
   static String copy(RecordId delivery, String name) {
     return "copies/" + delivery + FileNames.extension(name).toLowerCase(Locale.ROOT);
+  }
+
+  static String master(RecordId preparation, long place, String path) {
+    return "masters/" + preparation + inFolder(place, path);
+  }
+
+  static String copy(RecordId delivery, long place, String path) {
+    return "copies/" + delivery + inFolder(place, path);
+  }
+
+  private static String inFolder(long place, String path) {
+    return "-" + place + FileNames.extension(path).toLowerCase(Locale.ROOT);
   }
 
   static String licence(RecordId terms) {

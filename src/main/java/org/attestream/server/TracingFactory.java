@@ -5,14 +5,17 @@ import io.micronaut.context.annotation.Factory;
 import io.micronaut.context.annotation.Requires;
 import jakarta.inject.Named;
 import org.attestream.anchor.AnchoredReceipts;
+import org.attestream.copies.Copies;
 import org.attestream.copies.internal.Permits;
 import org.attestream.distribution.Feeds;
+import org.attestream.distribution.Recipes;
 import org.attestream.http.Capacity;
 import org.attestream.ledger.FeedHistory;
 import org.attestream.ledger.Ledger;
 import org.attestream.ledger.Records;
 import org.attestream.payload.PayloadStore;
 import org.attestream.tracing.Prosecutor;
+import org.attestream.tracing.SignedCopies;
 import org.attestream.tracing.Tracer;
 import org.jdbi.v3.core.Jdbi;
 
@@ -36,11 +39,12 @@ final class TracingFactory {
   Tracer tracer(
       Ledger ledger,
       Feeds feeds,
+      Recipes recipes,
       Records records,
       FeedHistory history,
       PayloadStore payloads,
       AnchoredReceipts receipts) {
-    return new Tracer(ledger, feeds, records, history, payloads, receipts::of);
+    return new Tracer(ledger, feeds, recipes, records, history, payloads, receipts::of);
   }
 
   @Context
@@ -48,9 +52,19 @@ final class TracingFactory {
       Tracer tracer,
       Ledger ledger,
       Feeds feeds,
+      Recipes recipes,
+      Copies copies,
       FeedHistory history,
       PayloadStore payloads,
       AnchoredReceipts receipts) {
-    return new Prosecutor(tracer, ledger, feeds, history, payloads, receipts::of);
+    return new Prosecutor(
+        tracer,
+        ledger,
+        feeds,
+        recipes,
+        new SignedCopies(recipes, copies, payloads),
+        history,
+        payloads,
+        receipts::of);
   }
 }

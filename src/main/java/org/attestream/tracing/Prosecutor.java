@@ -1,15 +1,15 @@
 package org.attestream.tracing;
 
-import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import javax.crypto.CipherInputStream;
+import java.util.stream.Stream;
 import org.attestream.distribution.Feeds;
 import org.attestream.distribution.Marks;
+import org.attestream.distribution.Recipes;
 import org.attestream.evidence.BundleWriter;
 import org.attestream.evidence.Rerun;
 import org.attestream.fingerprint.Leak;
@@ -35,7 +35,10 @@ import org.jspecify.annotations.Nullable;
 /** Puts together the evidence against those whom a trace accuses. Thread-safe. */
 public final class Prosecutor {
   /** A row that repeats daily matches every dataset, and a few of them make the case. */
-  private static final int FEW_DATASETS = 16;
+  private static final int FEW_FILES = 16;
+
+  /** Of folders' files; the claim that lists them must stay small. */
+  private static final int MOST_FOLDER_FILES = 1024;
 
   /**
    * A bundle that may now leave the server. The caller closes its file.
@@ -48,6 +51,8 @@ public final class Prosecutor {
   private final Tracer tracer;
   private final Ledger ledger;
   private final Feeds feeds;
+  private final Recipes recipes;
+  private final SignedCopies copies;
   private final FeedHistory history;
   private final PayloadStore payloads;
   private final Function<RecordId, Receipt> receipts;
@@ -57,12 +62,16 @@ public final class Prosecutor {
       Tracer tracer,
       Ledger ledger,
       Feeds feeds,
+      Recipes recipes,
+      SignedCopies copies,
       FeedHistory history,
       PayloadStore payloads,
       Function<RecordId, Receipt> receipts) {
     this.tracer = tracer;
     this.ledger = ledger;
     this.feeds = feeds;
+    this.recipes = recipes;
+    this.copies = copies;
     this.history = history;
     this.payloads = payloads;
     this.receipts = receipts;
@@ -148,14 +157,21 @@ public final class Prosecutor {
     Address consumer = mark.stream().consumer();
     Marks.Settings settings = feeds.marks().at(mark.settings());
     MarkKey key = mark.candidate().key();
-    for (long most : new long[] {FEW_DATASETS, Long.MAX_VALUE}) {
-      List<RecordId> deliveries =
-          history.deliveries(matched.stream().limit(most).toList(), consumer);
-      List<BundleWriter.Exhibit> exhibits = deliveries.stream().map(this::exhibit).toList();
+    List<Long> most =
+        Stream.concat(
+                matched.stream().filter(file -> !FileIds.isInFolder(file)),
+                matched.stream().filter(FileIds::isInFolder).limit(MOST_FOLDER_FILES))
+            .toList();
+    for (List<Long> files : List.of(matched.stream().limit(FEW_FILES).toList(), most)) {
+      List<RecordId> deliveries = history.deliveries(FileIds.datasets(files), consumer);
+      List<BundleWriter.Exhibit> exhibits = new ArrayList<>();
+      for (RecordId delivery : deliveries) {
+        exhibits.add(exhibit(delivery, files));
+      }
       Rerun rerun =
           Rerun.of(
               settings.mark().fingerprint(),
-              exhibits.stream().map(BundleWriter.Exhibit::master).toList(),
+              exhibits.stream().flatMap(exhibit -> exhibit.scored().stream()).toList(),
               key,
               leak,
               trace.bound() * Rerun.share(trace.ranking().size(), deliveries));
@@ -173,22 +189,29 @@ public final class Prosecutor {
     return Optional.empty();
   }
 
-  private BundleWriter.Exhibit exhibit(RecordId id) {
+  private BundleWriter.Exhibit exhibit(RecordId id, List<Long> files) throws IOException {
     Receipt receipt = receipts.apply(id);
     Delivery delivery = (Delivery) receipt.entry().body();
     Receipt preparation = receipts.apply(delivery.statement().preparation());
     Receipt terms = receipts.apply(delivery.statement().terms());
     Licence licence = ((Terms) terms.entry().body()).licence();
+    List<Integer> places =
+        files.stream()
+            .filter(
+                file ->
+                    FileIds.isInFolder(file) && FileIds.dataset(file) == preparation.id().value())
+            .map(FileIds::place)
+            .distinct()
+            .sorted()
+            .toList();
+    SignedCopies.Contents contents = copies.of(receipt.entry(), places);
     return new BundleWriter.Exhibit(
         preparation,
-        feeds.master(preparation.entry()),
+        recipes.master(preparation.entry()),
         receipt,
-        () ->
-            new CipherInputStream(
-                new BufferedInputStream(
-                    payloads.file(delivery.statement().sealedHash()).open(), 1 << 16),
-                delivery.key().cipher()),
+        contents.copy(),
         terms,
-        licence == null ? null : () -> payloads.file(licence.hash()).open());
+        licence == null ? null : () -> payloads.file(licence.hash()).open(),
+        contents.files());
   }
 }

@@ -19,10 +19,10 @@ import org.attestream.api.RecordSummary;
 import org.attestream.api.TraceResult;
 import org.attestream.distribution.Feeds;
 import org.attestream.distribution.Marks;
+import org.attestream.distribution.Recipes;
 import org.attestream.evidence.Custody;
 import org.attestream.fingerprint.Candidate;
 import org.attestream.fingerprint.Leak;
-import org.attestream.fingerprint.Master;
 import org.attestream.fingerprint.Trace;
 import org.attestream.ledger.FeedHistory;
 import org.attestream.ledger.Ledger;
@@ -31,9 +31,11 @@ import org.attestream.ledger.Records;
 import org.attestream.payload.PayloadStore;
 import org.attestream.payload.StagedFile;
 import org.attestream.record.Address;
+import org.attestream.record.Entry;
 import org.attestream.record.FeedName;
 import org.attestream.record.Hash;
 import org.attestream.record.Kind;
+import org.attestream.record.Malformed;
 import org.attestream.record.Receipt;
 import org.attestream.record.RecordId;
 import org.attestream.record.StreamKey;
@@ -48,9 +50,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Tracer {
   private static final int MAX_RECEIPTS = 400;
+  private static final int FILES_SHOWN = 10;
 
   private final Ledger ledger;
   private final Feeds feeds;
+  private final Recipes recipes;
   private final Records records;
   private final FeedHistory history;
   private final PayloadStore payloads;
@@ -59,12 +63,14 @@ public final class Tracer {
   public Tracer(
       Ledger ledger,
       Feeds feeds,
+      Recipes recipes,
       Records records,
       FeedHistory history,
       PayloadStore payloads,
       Function<RecordId, Receipt> receipts) {
     this.ledger = ledger;
     this.feeds = feeds;
+    this.recipes = recipes;
     this.records = records;
     this.history = history;
     this.payloads = payloads;
@@ -92,44 +98,39 @@ public final class Tracer {
             .stream()
             .findFirst()
             .orElse(null);
-    List<Master> masters = history.datasets(feed).stream().map(feeds::master).toList();
+    List<Entry> datasets = history.datasets(feed);
     if (identical != null) {
       // The hash names the dataset. It does not accuse: tiny copies can be equal by chance.
-      long dataset = requireNonNull(identical.link()).value();
-      Hash content =
-          masters.stream()
-              .filter(master -> master.id() == dataset)
-              .findFirst()
-              .orElseThrow()
-              .hash();
-      masters = masters.stream().filter(master -> master.hash().equals(content)).toList();
+      Hash content = recipes.master(ledger.entry(requireNonNull(identical.link()))).hash();
+      datasets =
+          datasets.stream().filter(one -> recipes.master(one).hash().equals(content)).toList();
     }
-    return new Found(FeedTrace.of(periods(feed, masters), leak, bound), identical);
+    return new Found(FeedTrace.of(periods(feed, datasets), leak, bound), identical);
   }
 
-  /** One for each of the settings that these masters were published under, and never none. */
-  private List<FeedTrace.Period> periods(FeedName feed, List<Master> masters) {
+  /** One for each of the settings that these datasets were published under, and never none. */
+  private List<FeedTrace.Period> periods(FeedName feed, List<Entry> datasets) throws IOException {
     List<Marking> markings = ledger.read(state -> state.markings(feed));
-    Map<RecordId, List<Master>> bySettings = new TreeMap<>();
-    for (Master master : masters) {
-      RecordId record = Marking.inForce(markings, new RecordId(master.id())).orElseThrow().record();
-      bySettings.computeIfAbsent(record, unused -> new ArrayList<>()).add(master);
+    Map<RecordId, List<Entry>> bySettings = new TreeMap<>();
+    for (Entry dataset : datasets) {
+      RecordId record = Marking.inForce(markings, dataset.id()).orElseThrow().record();
+      bySettings.computeIfAbsent(record, unused -> new ArrayList<>()).add(dataset);
     }
-    if (masters.isEmpty()) {
+    if (datasets.isEmpty()) {
       bySettings.put(feeds.marks().current(feed).record(), List.of());
     }
     List<FeedHistory.Received> received = history.received(feed);
     List<FeedTrace.Period> periods = new ArrayList<>();
-    bySettings.forEach(
-        (record, own) -> {
-          Marks.Settings settings = feeds.marks().at(record);
-          periods.add(
-              new FeedTrace.Period(
-                  record,
-                  settings.mark().fingerprint(),
-                  own,
-                  received.stream().map(one -> mark(feed, settings, one)).toList()));
-        });
+    for (Map.Entry<RecordId, List<Entry>> period : bySettings.entrySet()) {
+      RecordId record = period.getKey();
+      Marks.Settings settings = feeds.marks().at(record);
+      periods.add(
+          new FeedTrace.Period(
+              record,
+              settings.mark().fingerprint(),
+              new MarkedFiles(recipes, period.getValue()),
+              received.stream().map(one -> mark(feed, settings, one)).toList()));
+    }
     return periods;
   }
 
@@ -143,7 +144,7 @@ public final class Tracer {
         new Candidate(
             received.consumer() + " " + settings.record() + " " + received.epoch(),
             feeds.marks().key(stream, settings, received.epoch()),
-            dataset -> Arrays.binarySearch(received.datasets(), dataset) >= 0));
+            file -> Arrays.binarySearch(received.datasets(), FileIds.dataset(file)) >= 0));
   }
 
   /** All the moves of the party that has or had this address, oldest first. */
@@ -183,7 +184,26 @@ public final class Tracer {
         .copiesDiffer();
   }
 
-  private TraceResult result(FeedName feed, Found found) {
+  /** Names the files of folders that matched, those with the most matches first. */
+  private List<String> matchedFiles(Trace trace) throws IOException {
+    List<Long> files =
+        trace.matched().masters().stream().filter(FileIds::isInFolder).distinct().toList();
+    List<String> names = new ArrayList<>();
+    for (long file : files.subList(0, Math.min(FILES_SHOWN, files.size()))) {
+      RecordId dataset = new RecordId(FileIds.dataset(file));
+      String path = recipes.folder(dataset).manifest().path(FileIds.place(file));
+      names.add(Malformed.quote(path) + " of dataset " + dataset);
+    }
+    int more = files.size() - names.size();
+    return files.isEmpty()
+        ? List.of()
+        : List.of(
+            "Files that match: "
+                + String.join(", ", names)
+                + (more > 0 ? " and " + more + " more." : "."));
+  }
+
+  private TraceResult result(FeedName feed, Found found) throws IOException {
     Trace trace = found.trace.byAddress();
     RecordSummary identical = found.identical;
     List<Address> accused = trace.accused().stream().map(Address::parse).toList();
@@ -191,7 +211,7 @@ public final class Tracer {
     List<JsonNode> evidence = new ArrayList<>();
     for (Trace.Ranked ranked : trace.ranking()) {
       Address consumer = Address.parse(ranked.candidate());
-      List<RecordId> deliveries = history.deliveries(ranked.masters(), consumer);
+      List<RecordId> deliveries = history.deliveries(FileIds.datasets(ranked.masters()), consumer);
       ranking.add(
           new TraceResult.Suspect(consumer, ranked.score(), ranked.log10Chance(), deliveries));
       if (accused.contains(consumer)) {
@@ -213,6 +233,7 @@ public final class Tracer {
                   ? ""
                   : " But it carries too little of a mark to rule out chance."));
     }
+    notes.addAll(matchedFiles(trace));
     notes.addAll(caveats(found.trace));
     Trace.Matched matched = trace.matched();
     return new TraceResult(
@@ -225,7 +246,7 @@ public final class Tracer {
             matched.unit(),
             matched.found(),
             matched.total(),
-            matched.masters().stream().map(RecordId::new).toList()),
+            FileIds.datasets(matched.masters()).stream().map(RecordId::new).toList()),
         trace.verdict(UnaryOperator.identity()),
         notes,
         evidence);

@@ -342,7 +342,7 @@ class EvidenceVerifierTest {
 
   @Test
   void aLaterVersionCouldNotBeChecked() throws IOException {
-    byte[] claim = "{\"version\":3,\"anything\":[]}".getBytes(UTF_8);
+    byte[] claim = "{\"version\":4,\"anything\":[]}".getBytes(UTF_8);
     Files.write(folder.resolve(Layout.CLAIM), claim);
     Path archive = folder.resolve("later.zip");
     try (ZipOutputStream zip = new ZipOutputStream(Files.newOutputStream(archive))) {
@@ -351,7 +351,7 @@ class EvidenceVerifierTest {
       zip.write(claim);
     }
 
-    assertEnds(verify(folder), Verdict.COULD_NOT_CHECK, "version 3", "update");
+    assertEnds(verify(folder), Verdict.COULD_NOT_CHECK, "version 4", "update");
     assertThat(Layout.claim(archive).flatMap(EvidenceVerifier::ofLaterVersion))
         .contains(verify(folder));
   }

@@ -62,7 +62,8 @@ public final class VerifyCommand extends Subcommand {
       paramLabel = "FILE",
       description =
           "Check a claim that a delivery's key does not open this sealed file to the signed hash."
-              + " Exit 1 if it does not.")
+              + " Exit 1 if it does not. For a delivered folder, name a folder that holds manifest,"
+              + " sealed-manifest and some sealed files under files/.")
   private @Nullable Path sealedFile;
 
   @Mixin private ToleranceOption tolerance;
