@@ -3,6 +3,7 @@ package org.attestream.fingerprint;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
+import java.util.Map;
 
 /** Marks and traces the files of one feed. Thread-safe. */
 public interface Fingerprint {
@@ -18,6 +19,21 @@ public interface Fingerprint {
    * @throws UnusableFile if it cannot be marked
    */
   Assessment assess(Master master) throws IOException;
+
+  /**
+   * Decides whether a file of a folder, named by its path, is marked, and reads it whole if so.
+   *
+   * @throws UnusableFile if it is meant to be of this feed's kind and cannot be marked
+   */
+  default FileAssessment assessInFolder(Master file) throws IOException {
+    assess(file);
+    return FileAssessment.marked(true, List.of(), Map.of());
+  }
+
+  /** What the sums of {@link FileAssessment#counts} over so many marked files come to. */
+  default Assessment summarise(Map<String, Number> sums, int files) {
+    return new Assessment(List.of(), sums);
+  }
 
   /**
    * Streams the copy for one key to {@code out}, which the caller closes. The bytes depend on the

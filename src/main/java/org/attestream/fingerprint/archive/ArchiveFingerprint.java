@@ -5,20 +5,22 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import org.attestream.fingerprint.Assessment;
 import org.attestream.fingerprint.Candidate;
+import org.attestream.fingerprint.FileAssessment;
 import org.attestream.fingerprint.Fingerprint;
 import org.attestream.fingerprint.Leak;
 import org.attestream.fingerprint.MarkKey;
 import org.attestream.fingerprint.Master;
 import org.attestream.fingerprint.Trace;
 import org.attestream.fingerprint.UnusableFile;
+import org.attestream.fingerprint.internal.FileRoles;
 import org.attestream.fingerprint.internal.container.Container;
+import org.attestream.fingerprint.internal.container.LocalFile;
 import org.attestream.record.Hash;
 import org.attestream.record.Malformed;
 
@@ -26,8 +28,6 @@ import org.attestream.record.Malformed;
  * A scheme for single files, applied to a file or to each member of a ZIP archive that it claims.
  */
 public record ArchiveFingerprint(Scheme scheme) implements Fingerprint {
-  private static final int NAMES_SHOWN = 10;
-
   @Override
   public boolean copiesDiffer() {
     return true;
@@ -37,33 +37,63 @@ public record ArchiveFingerprint(Scheme scheme) implements Fingerprint {
   public Assessment assess(Master master) throws IOException {
     try (MemberReader reader = new MemberReader(scheme)) {
       Container archive = reader.open(master).orElse(null);
-      if (archive == null) {
-        return scheme.assess(reader.whole(master)).assessment();
-      }
+      return archive == null
+          ? scheme.assess(reader.whole(master)).assessment()
+          : assessMembers(master, archive, reader).assessment();
+    }
+  }
 
-      List<Assessment> marked = new ArrayList<>();
-      List<String> weak = new ArrayList<>();
-      List<String> unmarked = new ArrayList<>();
-      requireFitToDeliver(archive, reader);
-      for (Container.Entry entry : archive.entries()) {
-        if (reader.isClaimed(entry)) {
-          Scheme.Capacity capacity = scheme.assess(reader.member(master, entry));
-          marked.add(capacity.assessment());
-          if (!capacity.traceable()) {
-            weak.add(entry.name());
-          }
-        } else {
-          // Reading it finds any damage now, and not while a copy is made.
-          try (InputStream in = entry.open()) {
-            in.transferTo(OutputStream.nullOutputStream());
-          }
-          if (!entry.isFolder()) {
-            unmarked.add(entry.name());
-          }
+  /** Only a file named as a ZIP is opened: workbooks and model weights are ZIP archives too. */
+  @Override
+  public FileAssessment assessInFolder(Master file) throws IOException {
+    byte[] head = LocalFile.of(file).head(Scheme.HEAD_BYTES);
+    boolean zip = file.name().toLowerCase(Locale.ROOT).endsWith(".zip");
+    if (!zip && FileRoles.isPacked(file.name(), head)) {
+      return FileAssessment.unmarked(FileAssessment.Kind.PACKED);
+    }
+    if (!zip && !scheme.claims(file.name(), head)) {
+      return FileAssessment.unmarked(FileAssessment.Kind.OTHER);
+    }
+    if (scheme.holdsLabels(file.name())) {
+      return FileAssessment.unmarked(FileAssessment.Kind.LABELS);
+    }
+    try (MemberReader reader = new MemberReader(scheme)) {
+      Container archive = reader.open(file).orElse(null);
+      if (archive != null) {
+        return assessMembers(file, archive, reader).inFolder();
+      }
+      if (zip) {
+        throw LocalFile.of(file).unusable("it does not start as a ZIP archive does; make it again");
+      }
+      Scheme.Capacity capacity = scheme.assess(reader.whole(file));
+      return FileAssessment.marked(
+          capacity.traceable(), List.of(), capacity.assessment().figures());
+    }
+  }
+
+  @Override
+  public Assessment summarise(Map<String, Number> sums, int files) {
+    return ArchiveSummary.ofFolder(scheme, sums);
+  }
+
+  private ArchiveSummary assessMembers(Master master, Container archive, MemberReader reader)
+      throws IOException {
+    ArchiveSummary summary = new ArchiveSummary(scheme);
+    requireFitToDeliver(archive, reader);
+    for (Container.Entry entry : archive.entries()) {
+      if (reader.isClaimed(entry)) {
+        summary.addMarked(entry.name(), scheme.assess(reader.member(master, entry)));
+      } else {
+        // Reading it finds any damage now, and not while a copy is made.
+        try (InputStream in = entry.open()) {
+          in.transferTo(OutputStream.nullOutputStream());
+        }
+        if (!entry.isFolder()) {
+          summary.addUnmarked(entry.name());
         }
       }
-      return summary(marked, weak, unmarked);
     }
+    return summary;
   }
 
   /** Consumers will unpack their copies, with tools that may trust the names. */
@@ -79,40 +109,14 @@ public record ArchiveFingerprint(Scheme scheme) implements Fingerprint {
       any = any || reader.isClaimed(entry);
     }
     if (!any) {
-      throw archive.unusable(
-          "the archive holds no "
-              + scheme.subject()
-              + ", so nothing in it can be marked; archives inside it are not opened");
+      throw archive
+          .unusable(
+              "the archive holds no "
+                  + scheme.subject()
+                  + ", so nothing in it can be marked; archives inside it are not opened")
+          .asNothingToMark();
     }
-  }
-
-  private Assessment summary(List<Assessment> marked, List<String> weak, List<String> unmarked) {
-    Assessment members = scheme.summarise(marked);
-    List<String> notes = new ArrayList<>();
-    notes.add(
-        "Members marked: " + marked.size() + " of " + (marked.size() + unmarked.size()) + ".");
-    if (!weak.isEmpty()) {
-      notes.add("Too small or too plain to be traced on their own: " + names(weak) + ".");
-    }
-    if (!unmarked.isEmpty()) {
-      notes.add(
-          "Delivered without a mark, as they are not "
-              + scheme.subject()
-              + ": "
-              + names(unmarked)
-              + ".");
-    }
-    notes.addAll(members.notes());
-    Map<String, Number> figures = new LinkedHashMap<>(members.figures());
-    figures.put("marked", marked.size());
-    figures.put("untraceable", weak.size());
-    figures.put("unmarked", unmarked.size());
-    return new Assessment(notes, figures);
-  }
-
-  private static String names(List<String> names) {
-    return names.stream().limit(NAMES_SHOWN).map(Malformed::quote).collect(Collectors.joining(", "))
-        + (names.size() > NAMES_SHOWN ? " and " + (names.size() - NAMES_SHOWN) + " more" : "");
+    archive.requireHeapToCopy();
   }
 
   @Override
@@ -137,9 +141,7 @@ public record ArchiveFingerprint(Scheme scheme) implements Fingerprint {
   /** An archive's bytes depend on the platform's zlib, and its members' times on the time zone. */
   @Override
   public boolean remakesExactly(Master master) throws IOException {
-    try (MemberReader reader = new MemberReader(scheme)) {
-      return scheme.remakesExactly() && reader.open(master).isEmpty();
-    }
+    return scheme.remakesExactly() && !Container.recognises(LocalFile.of(master));
   }
 
   @Override

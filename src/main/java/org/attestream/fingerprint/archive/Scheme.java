@@ -33,10 +33,18 @@ public interface Scheme {
    */
   boolean claims(String name, byte[] head);
 
+  /** Whether a claimed file of a folder is named as labels are, which a mark would spoil. */
+  default boolean holdsLabels(String path) {
+    return false;
+  }
+
   /** Throws {@link UnusableFile} if the file is of another kind, damaged or past a limit. */
   Capacity assess(Member master) throws IOException;
 
-  /** What the assessments of an archive's members come to, in a few notes. */
+  /**
+   * What the assessments of many files come to, in a few notes. For a folder or a very large
+   * archive, one assessment stands for many files, and holds the sums of their figures.
+   */
   Assessment summarise(List<Assessment> members);
 
   /** The copy's bytes, which depend on the master's bytes, the settings and the key alone. */

@@ -32,7 +32,6 @@ import org.attestream.fingerprint.MarkKey;
 import org.attestream.fingerprint.Master;
 import org.attestream.fingerprint.Trace;
 import org.attestream.fingerprint.UnusableFile;
-import org.attestream.fingerprint.internal.container.ZipContainer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -177,13 +176,11 @@ class ArchiveFingerprintTest {
     refused(zip(UTF_8, "a.txt", "a"), "holds no up files");
     refused(zip(UTF_8), "holds no up files");
     refused(
-        zip(
-            UTF_8,
-            IntStream.range(0, 2 * ZipContainer.MAX_MEMBERS + 2)
-                .mapToObj(i -> i + ".up")
-                .toArray(String[]::new)),
-        "20000 members");
-    refused(declaring(zip(UTF_8, "a.up", "a", "b.up", "b", "c.up", "c"), -2), "8 GiB");
+        declaring(
+            zip(UTF_8, IntStream.range(0, 600).mapToObj(i -> i + ".up").toArray(String[]::new)),
+            -2),
+        "1 TiB");
+    refused(declaring(zip(UTF_8, "a.up", "a", "b.up", "b", "c.up", "c"), -2), "ZIP bomb");
     refused(zip(UTF_8, "a.up", "a".repeat(2 << 20)), "1 MiB");
     refused(declaring(zip(UTF_8, "a.up", "a".repeat(2 << 20)), 10), "damaged");
   }

@@ -14,6 +14,8 @@ public interface Container extends Closeable {
   interface Entry extends DataFile {
     Pattern ESCAPING_PATH = Pattern.compile("^([/\\\\]|[A-Za-z]:)|(^|[/\\\\])\\.\\.([/\\\\]|$)");
 
+    Pattern RESOURCE_FORK = Pattern.compile("(?s)(.*/)?(__MACOSX/.*|\\._[^/]*)");
+
     /** Its index in {@link Container#entries}. */
     int position();
 
@@ -28,7 +30,7 @@ public interface Container extends Closeable {
      * Folders, links and the resource forks that macOS adds hold no data, whatever their names say.
      */
     default boolean holdsData() {
-      return !isFolder() && !isLink() && !path().matches("(?s)(.*/)?(__MACOSX/.*|\\._[^/]*)");
+      return !isFolder() && !isLink() && !RESOURCE_FORK.matcher(path()).matches();
     }
 
     /** Whether a tool that trusts the path would unpack it outside the target folder. */
@@ -44,13 +46,20 @@ public interface Container extends Closeable {
     Optional<byte[]> of(Entry entry) throws IOException;
   }
 
+  static boolean recognises(DataFile file) throws IOException {
+    return ZipContainer.recognises(file);
+  }
+
   /** Empty if the file is not a container. Refuses one that is damaged or past a limit. */
   static Optional<Container> open(LocalFile file) throws IOException {
-    return ZipContainer.recognises(file) ? Optional.of(ZipContainer.open(file)) : Optional.empty();
+    return recognises(file) ? Optional.of(ZipContainer.open(file)) : Optional.empty();
   }
 
   /** In the stored order. */
   List<Entry> entries();
+
+  /** Refuses a container whose copy would not fit in this program's heap, and names the fix. */
+  void requireHeapToCopy();
 
   /** Writes a container of the same kind, names, order, times and modes. Leaves the stream open. */
   void writeCopy(Replacement replacement, OutputStream out) throws IOException;

@@ -1,15 +1,18 @@
 package org.attestream.fingerprint.internal.container;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.channels.FileChannel;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
-import java.nio.file.Path;
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
+import java.util.RandomAccess;
 import java.util.Set;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
@@ -17,25 +20,37 @@ import org.attestream.fingerprint.UnusableFile;
 
 /** An open ZIP file within the limits. No member is ever written to a disk under its name. */
 public final class ZipContainer implements Container {
-  public static final int MAX_MEMBERS = 20_000;
-  static final long MAX_UNPACKED_BYTES = 8L << 30;
+  public static final int MAX_MEMBERS = 1_000_000;
+  static final long MAX_UNPACKED_BYTES = 1L << 40;
+
+  /** A directory up to this size is held whole, and its copy needs no share of the heap. */
+  private static final int SMALL_MEMBERS = 20_000;
+
+  /** An archive that unpacks to no more is accepted however well it is packed. */
+  private static final long SMALL_UNPACKED_BYTES = 8L << 30;
+
+  /** Deflate cannot pack better than 1,032 to 1. */
+  private static final int MAX_EXPANSION = 1100;
+
+  /** What the writer keeps of each member, besides its name, until it writes the directory. */
+  private static final int HEAP_BYTES_PER_MEMBER = 500;
 
   /** Stored, Deflate, Deflate64 (which Windows uses for large files) and bzip2. */
   private static final Set<Integer> METHODS = Set.of(0, 8, 9, 12);
 
-  /** The directory's end record, and the longest comment after it. */
-  private static final int TAIL_BYTES = 22 + 0xFFFF;
-
   private final LocalFile file;
-  private final ZipFile zip;
-  private final List<ZipMember> members = new ArrayList<>();
+  private final FileChannel channel;
+  private final ZipDirectory directory;
+  private final List<ZipMember> members;
 
-  private ZipContainer(LocalFile file, ZipFile zip) {
+  private ZipContainer(LocalFile file, FileChannel channel) throws IOException {
     this.file = file;
-    this.zip = zip;
-    for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
-      members.add(new ZipMember(file, zip, entry, members.size()));
+    this.channel = channel;
+    this.directory = ZipDirectory.read(channel, MAX_MEMBERS);
+    if (directory.members() > MAX_MEMBERS) {
+      throw file.unusable("it has more than the limit of " + MAX_MEMBERS + " members; split it");
     }
+    this.members = isSmall() ? read(channel, 0) : new PagedMembers();
   }
 
   static boolean recognises(DataFile file) throws IOException {
@@ -44,68 +59,91 @@ public final class ZipContainer implements Container {
   }
 
   static ZipContainer open(LocalFile file) throws IOException {
-    ZipContainer archive;
-    if (declaredMembers(file.path()) > MAX_MEMBERS) {
-      throw tooMany(file);
-    }
-    SeekableByteChannel channel = Files.newByteChannel(file.path());
+    FileChannel channel = FileChannel.open(file.path());
     try {
-      // Latin-1 keeps the bytes of names whose code page the archive does not state.
-      archive =
-          new ZipContainer(
-              file,
-              ZipFile.builder()
-                  .setSeekableByteChannel(channel)
-                  .setCharset(StandardCharsets.ISO_8859_1)
-                  .setIgnoreLocalFileHeader(true)
-                  .get());
-    } catch (IOException | IllegalArgumentException e) {
-      channel.close();
-      throw file.unusable("the ZIP archive is damaged or cut short; make it again");
-    }
-    try {
+      ZipContainer archive = new ZipContainer(file, channel);
       archive.checkLimits();
       return archive;
+    } catch (IOException | UncheckedIOException | IllegalArgumentException e) {
+      channel.close();
+      throw file.unusable("the ZIP archive is damaged or cut short; make it again");
     } catch (UnusableFile e) {
-      archive.close();
+      channel.close();
       throw e;
     }
   }
 
-  /** Read first, so that a directory of millions is never loaded. The field stops at 65,535. */
-  private static int declaredMembers(Path file) throws IOException {
-    try (InputStream in = Files.newInputStream(file)) {
-      in.skipNBytes(Math.max(0, Files.size(file) - TAIL_BYTES));
-      String tail = new String(in.readNBytes(TAIL_BYTES), StandardCharsets.ISO_8859_1);
-      int end = tail.lastIndexOf("PK\5\6", tail.length() - 22);
-      return end < 0 ? 0 : tail.charAt(end + 10) | (tail.charAt(end + 11) << 8);
+  private boolean isSmall() {
+    return directory.members() <= SMALL_MEMBERS;
+  }
+
+  /** The library's reader holds nothing but the channel, which this container closes. */
+  private List<ZipMember> read(SeekableByteChannel archive, int firstPosition) throws IOException {
+    // Latin-1 keeps the bytes of names whose code page the archive does not state.
+    ZipFile zip =
+        ZipFile.builder()
+            .setSeekableByteChannel(archive)
+            .setCharset(StandardCharsets.ISO_8859_1)
+            .setIgnoreLocalFileHeader(true)
+            .get();
+    List<ZipMember> read = new ArrayList<>();
+    for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
+      read.add(new ZipMember(file, zip, entry, firstPosition + read.size()));
+    }
+    return read;
+  }
+
+  /** Holds the one page that was last asked for. */
+  private final class PagedMembers extends AbstractList<ZipMember> implements RandomAccess {
+    private int page = -1;
+    private List<ZipMember> held = List.of();
+
+    @Override
+    public ZipMember get(int position) {
+      int wanted = Objects.checkIndex(position, size()) / ZipDirectory.PAGE_MEMBERS;
+      if (wanted != page) {
+        try {
+          held = read(directory.page(channel, wanted), wanted * ZipDirectory.PAGE_MEMBERS);
+        } catch (IOException e) {
+          throw new UncheckedIOException(e);
+        }
+        page = wanted;
+      }
+      return held.get(position % ZipDirectory.PAGE_MEMBERS);
+    }
+
+    @Override
+    public int size() {
+      return (int) directory.members();
     }
   }
 
-  private static UnusableFile tooMany(DataFile file) {
-    return file.unusable("it has more than the limit of " + MAX_MEMBERS + " members; split it");
-  }
-
-  private void checkLimits() {
-    if (members.size() > MAX_MEMBERS) {
-      throw tooMany(file);
-    }
-    long room = MAX_UNPACKED_BYTES;
+  private void checkLimits() throws IOException {
+    long size = Files.size(file.path());
+    long unpacked = 0;
+    double packed = 0;
     for (ZipMember member : members) {
       ZipArchiveEntry entry = member.entry();
-      if (entry.getSize() < 0 || entry.getSize() > room) {
-        throw unusable(
-            "it unpacks to more than the limit of "
-                + (MAX_UNPACKED_BYTES >> 30)
-                + " GiB; split it");
+      if (entry.getSize() < 0 || entry.getSize() > MAX_UNPACKED_BYTES - unpacked) {
+        throw unusable("it unpacks to more than the limit of 1 TiB; split it");
       }
-      room -= entry.getSize();
+      unpacked += entry.getSize();
+      packed += (double) entry.getCompressedSize();
       if (entry.getGeneralPurposeBit().usesEncryption()) {
         throw member.refusal("is encrypted; make the archive without a password");
       }
       if (!entry.isDirectory() && !METHODS.contains(entry.getMethod())) {
         throw member.refusal("has an unusual compression; make the archive with Deflate");
       }
+    }
+    if (unpacked > SMALL_UNPACKED_BYTES && packed > size) {
+      throw unusable("its members overlap, as in a ZIP bomb; make the archive again");
+    }
+    if (unpacked > Math.max(SMALL_UNPACKED_BYTES, MAX_EXPANSION * size)) {
+      throw unusable(
+          "it unpacks to more than 8 GiB and more than "
+              + MAX_EXPANSION
+              + " times its size, as a ZIP bomb does; make the archive again with Deflate");
     }
   }
 
@@ -114,9 +152,24 @@ public final class ZipContainer implements Container {
     return Collections.unmodifiableList(members);
   }
 
+  private int mebibytesToCopy() {
+    long bytes = directory.members() * HEAP_BYTES_PER_MEMBER + directory.nameBytes();
+    return isSmall() ? 0 : (int) (bytes >> 20);
+  }
+
+  @Override
+  public void requireHeapToCopy() {
+    HeapBudget.SHARED.require(file, mebibytesToCopy());
+  }
+
   @Override
   public void writeCopy(Replacement replacement, OutputStream out) throws IOException {
-    ZipWriter.write(members, replacement, out);
+    HeapBudget.SHARED.acquire(file, mebibytesToCopy());
+    try {
+      ZipWriter.write(members, replacement, out);
+    } finally {
+      HeapBudget.SHARED.release(mebibytesToCopy());
+    }
   }
 
   @Override
@@ -126,6 +179,6 @@ public final class ZipContainer implements Container {
 
   @Override
   public void close() throws IOException {
-    zip.close();
+    channel.close();
   }
 }

@@ -17,11 +17,16 @@ public final class CsvScanner implements Closeable {
   public static final int MAX_ROW_CHARS = 1 << 22;
   static final int MAX_CELLS = 1 << 14;
 
+  /** The buffer starts small and grows as it is refilled, as a folder may hold a million files. */
+  private static final int FIRST_BUFFER_CHARS = 1 << 12;
+
+  private static final int USUAL_BUFFER_CHARS = 1 << 16;
+
   private final TextFile file;
   private final Reader in;
   private final char separator;
   private final boolean strict;
-  private char[] text = new char[1 << 16];
+  private char[] text = new char[FIRST_BUFFER_CHARS];
   private int[] starts = new int[32];
   private int limit;
   private int rowStart;
@@ -112,11 +117,12 @@ public final class CsvScanner implements Closeable {
   }
 
   private void fill() throws IOException {
+    boolean refill = limit > 0;
     limit -= rowStart;
     System.arraycopy(text, rowStart, text, 0, limit);
     rowStart = 0;
-    if (limit == text.length) {
-      text = Arrays.copyOf(text, 2 * limit);
+    if (limit == text.length || (refill && text.length < USUAL_BUFFER_CHARS)) {
+      text = Arrays.copyOf(text, 2 * text.length);
     }
     try {
       while (!ended && limit < text.length) {

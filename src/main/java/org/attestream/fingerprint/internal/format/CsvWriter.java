@@ -12,7 +12,7 @@ public final class CsvWriter {
 
   private final CsvScanner csv;
   private final Writer out;
-  private final char[] pending = new char[1 << 15];
+  private final char[] pending = new char[1 << 13];
   private final char[] digits = new char[MAX_NUMBER_CHARS];
   private int used;
 

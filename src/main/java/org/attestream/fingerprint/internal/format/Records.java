@@ -31,6 +31,10 @@ public interface Records extends Closeable {
     return JsonRecords.detect(TextFile.of(file), strict);
   }
 
+  static boolean isParquet(LocalFile file) throws IOException {
+    return ParquetFile.recognises(file.path());
+  }
+
   /** Whether writing the file again takes a codec whose output may differ between platforms. */
   static boolean needsNativeCodec(LocalFile file) throws IOException {
     if (!ParquetFile.recognises(file.path())) {

@@ -53,6 +53,11 @@ record Opaque() implements Mark, Fingerprint {
   }
 
   @Override
+  public Assessment summarise(Map<String, Number> sums, int files) {
+    return new Assessment(List.of(NO_MARK), sums);
+  }
+
+  @Override
   public void writeCopy(Master master, MarkKey key, OutputStream out) throws IOException {
     Files.copy(master.path(), out);
   }

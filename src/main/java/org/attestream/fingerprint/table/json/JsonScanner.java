@@ -19,7 +19,7 @@ final class JsonScanner {
   private static final Set<String> WORDS = Set.of("true", "false", "null", "NaN", "Infinity");
 
   private final Reader in;
-  private final char[] buffer = new char[1 << 16];
+  private final char[] buffer = new char[1 << 13];
   private final StringBuilder text = new StringBuilder();
   private long before;
   private int at;

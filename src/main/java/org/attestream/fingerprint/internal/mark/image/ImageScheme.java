@@ -2,6 +2,7 @@ package org.attestream.fingerprint.internal.mark.image;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.attestream.fingerprint.Assessment;
 import org.attestream.fingerprint.Candidate;
 import org.attestream.fingerprint.MarkKey;
@@ -12,6 +13,12 @@ import org.attestream.fingerprint.image.file.ImageFile;
 
 /** Marks and traces single images. */
 public record ImageScheme(double psnr) implements Scheme {
+  /** Masks are lossless, and lie in a folder of their own or have a suffix. */
+  private static final Pattern MASK =
+      Pattern.compile(
+          "(?is)((.*/)?(masks|labels|annotations|trimaps|segmentation(s|class|object)?)/.*"
+              + "|.*[-_.](mask|seg|label(s|ids)?|instanceids))\\.(png|tiff?)");
+
   @Override
   public String subject() {
     return "PNG, JPEG, TIFF or WebP images";
@@ -25,6 +32,11 @@ public record ImageScheme(double psnr) implements Scheme {
   @Override
   public boolean claims(String name, byte[] head) {
     return ImageFile.claims(name, head);
+  }
+
+  @Override
+  public boolean holdsLabels(String path) {
+    return MASK.matcher(path).matches();
   }
 
   @Override

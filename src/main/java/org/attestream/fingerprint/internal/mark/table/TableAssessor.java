@@ -8,8 +8,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.ToLongFunction;
 import org.attestream.fingerprint.Assessment;
 import org.attestream.fingerprint.Chance;
+import org.attestream.fingerprint.FileAssessment;
 import org.attestream.fingerprint.Fingerprint;
 import org.attestream.fingerprint.Master;
 import org.attestream.fingerprint.internal.format.Decimal;
@@ -33,11 +35,17 @@ final class TableAssessor {
 
   private static final double NOISY_COSINE = 1 / Math.sqrt(1 + 2 * 2);
 
+  private static final int VALUES_UNTOUCHED = valuesNeeded(cosineAfter(ROUNDING_ERROR));
+  private static final int VALUES_NOISY = valuesNeeded(NOISY_COSINE);
+
+  /** A table's assessment when it is published alone, and when it is one file of a folder. */
+  record Result(Assessment alone, FileAssessment inFolder) {}
+
   private record Site(int column, long value) {}
 
   private TableAssessor() {}
 
-  static Assessment assess(Master master, List<Column> columns) throws IOException {
+  static Result assess(Master master, List<Column> columns) throws IOException {
     try (MasterTable table = MasterTable.open(master, columns)) {
       CellCounts counts = new CellCounts(table, columns);
       Set<Site> distinct = new HashSet<>();
@@ -70,7 +78,7 @@ final class TableAssessor {
     }
   }
 
-  private static Assessment describe(
+  private static Result describe(
       List<Column> columns,
       CellCounts counts,
       long[] coarse,
@@ -79,12 +87,14 @@ final class TableAssessor {
       long rows,
       int distinct) {
     List<String> notes = new ArrayList<>();
+    List<String> warnings = new ArrayList<>();
     for (int c = 0; c < columns.size(); c++) {
       Column column = columns.get(c);
       notes.add(
           "Column %s: %s values move by about %s each (root mean square)."
               .formatted(column, counts.marked(c), column.sigmaText()));
       counts.skippedNote(c).ifPresent(notes::add);
+      int firstWarning = notes.size();
       if (2 * duplicated[c] > Math.min(DUPLICATE_SAMPLE, counts.marked(c))) {
         notes.add(
             "Another cell of the row repeats column %s and gives its unmarked value away; mark or remove that cell too."
@@ -95,17 +105,17 @@ final class TableAssessor {
             "Column %s has so few decimals that rounding a copy removes its mark; raise sigma."
                 .formatted(column));
       }
+      warnings.addAll(notes.subList(firstWarning, notes.size()));
     }
     double perRow = (double) counts.marked() / rows;
-    double error = Math.max(ROUNDING_ERROR, stepInSigmas / 2);
-    int untouched = valuesNeeded(1 / Math.sqrt(1 + error * error)) + columns.size();
-    int noisy = valuesNeeded(NOISY_COSINE) + columns.size();
+    double error = stepInSigmas / 2;
+    int untouched =
+        (error <= ROUNDING_ERROR ? VALUES_UNTOUCHED : valuesNeeded(cosineAfter(error)))
+            + columns.size();
+    int noisy = VALUES_NOISY + columns.size();
     long rowsUntouched = (long) Math.ceil(untouched / perRow);
     long rowsNoisy = (long) Math.ceil(noisy / perRow);
-    notes.add(
-        ("Among %s consumers, a trace needs about %s untouched rows with different values, or %s"
-                + " after noise of twice sigma, if other columns tell the rows apart.")
-            .formatted(ASSUMED_CONSUMERS, rowsUntouched, rowsNoisy));
+    notes.add(outlook(rowsUntouched, rowsNoisy));
     if (distinct < noisy) {
       notes.add(
           "This file has only %s different marked values: %s."
@@ -122,7 +132,45 @@ final class TableAssessor {
     figures.put("distinctValuesAtLeast", (long) distinct);
     figures.put("rowsToTrace", rowsUntouched);
     figures.put("rowsToTraceAfterNoise", rowsNoisy);
+    return new Result(
+        new Assessment(notes, figures),
+        FileAssessment.marked(distinct >= untouched, warnings, figures));
+  }
+
+  /** The rows that a trace needs are the mean over the files. */
+  static Assessment summarise(List<Column> columns, Map<String, Number> sums, int files) {
+    ToLongFunction<String> sum = name -> sums.getOrDefault(name, 0).longValue();
+    long untouched = (sum.applyAsLong("rowsToTrace") + files - 1) / files;
+    long noisy = (sum.applyAsLong("rowsToTraceAfterNoise") + files - 1) / files;
+    List<String> notes = new ArrayList<>();
+    notes.add(
+        "%s values in %s rows move, by about %s (root mean square)."
+            .formatted(
+                sum.applyAsLong("markedValues"),
+                sum.applyAsLong("markedRows"),
+                String.join(", ", columns.stream().map(c -> c.sigmaText() + " in " + c).toList())));
+    if (sum.applyAsLong("skippedValues") > 0) {
+      notes.add(
+          "Cells left unmarked, as they are not plain numbers or are out of range: %s."
+              .formatted(sum.applyAsLong("skippedValues")));
+    }
+    notes.add(outlook(untouched, noisy));
+    Map<String, Number> figures = new LinkedHashMap<>(sums);
+    // Files may share values, so their counts of distinct ones do not add up.
+    figures.remove("distinctValuesAtLeast");
+    figures.put("rowsToTrace", untouched);
+    figures.put("rowsToTraceAfterNoise", noisy);
     return new Assessment(notes, figures);
+  }
+
+  private static String outlook(long rowsUntouched, long rowsNoisy) {
+    return ("Among %s consumers, a trace needs about %s untouched rows with different values, or %s"
+            + " after noise of twice sigma, if other columns tell the rows apart.")
+        .formatted(ASSUMED_CONSUMERS, rowsUntouched, rowsNoisy);
+  }
+
+  private static double cosineAfter(double errorInSigmas) {
+    return 1 / Math.sqrt(1 + errorInSigmas * errorInSigmas);
   }
 
   /** Allows for a sample whose cosine falls two standard errors short (Fisher's transformation). */

@@ -3,8 +3,10 @@ package org.attestream.fingerprint.internal.mark.table;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
+import java.util.Map;
 import org.attestream.fingerprint.Assessment;
 import org.attestream.fingerprint.Candidate;
+import org.attestream.fingerprint.FileAssessment;
 import org.attestream.fingerprint.Fingerprint;
 import org.attestream.fingerprint.Leak;
 import org.attestream.fingerprint.MarkKey;
@@ -24,7 +26,17 @@ public record TableFingerprint(List<Column> columns) implements Fingerprint {
 
   @Override
   public Assessment assess(Master master) throws IOException {
-    return TableAssessor.assess(master, columns);
+    return TableAssessor.assess(master, columns).alone();
+  }
+
+  @Override
+  public FileAssessment assessInFolder(Master file) throws IOException {
+    return TableShards.assess(file, columns);
+  }
+
+  @Override
+  public Assessment summarise(Map<String, Number> sums, int files) {
+    return TableAssessor.summarise(columns, sums, files);
   }
 
   @Override

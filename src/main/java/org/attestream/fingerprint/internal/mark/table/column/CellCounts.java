@@ -47,13 +47,15 @@ public final class CellCounts {
   public void refuseUnmarked() {
     for (int c = 0; c < columns.size(); c++) {
       if (marked[c] == 0 && skipped[c] > 0) {
-        throw table.unusable(
-            "no value in column %s can be marked: %s. Correct the file, or the feed's columns"
-                .formatted(columns.get(c), firstSkipped[c]));
+        throw table
+            .unusable(
+                "no value in column %s can be marked: %s. Correct the file, or the feed's columns"
+                    .formatted(columns.get(c), firstSkipped[c]))
+            .asNothingToMark();
       }
     }
     if (marked() == 0) {
-      throw table.unusable("there are no values under " + columns + " to mark");
+      throw table.unusable("there are no values under " + columns + " to mark").asNothingToMark();
     }
   }
 

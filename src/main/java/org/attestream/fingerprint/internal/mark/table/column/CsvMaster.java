@@ -53,8 +53,9 @@ public final class CsvMaster implements MasterTable {
       }
     }
     throw file.unusable(
-        "there is no column %s; row %s has %s. Give a CSV, TSV, JSON or Parquet file that names it"
-            .formatted(missing, row, found));
+            "there is no column %s; row %s has %s. Give a CSV, TSV, JSON or Parquet file that names it"
+                .formatted(missing, row, found))
+        .asNothingToMark();
   }
 
   /** The first marked value that can be read in only one way settles it. */

@@ -59,14 +59,18 @@ public final class RecordMaster implements MasterTable {
       }
     }
     if (seen.isEmpty()) {
-      throw first.unusable("there are no rows with values under " + columns + " to mark");
+      throw first
+          .unusable("there are no rows with values under " + columns + " to mark")
+          .asNothingToMark();
     }
     if (unsettled() >= 0) {
-      throw first.unusable(
-          "there is no column %s; the rows have %s. Give a file whose rows name it"
-              .formatted(
-                  columns.get(unsettled()),
-                  String.join(", ", seen.stream().map(FieldName::quote).toList())));
+      throw first
+          .unusable(
+              "there is no column %s; the rows have %s. Give a file whose rows name it"
+                  .formatted(
+                      columns.get(unsettled()),
+                      String.join(", ", seen.stream().map(FieldName::quote).toList())))
+          .asNothingToMark();
     }
   }
 
