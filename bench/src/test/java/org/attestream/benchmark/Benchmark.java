@@ -23,6 +23,8 @@ public final class Benchmark {
     SECTIONS.put("audit", AuditSpeed::measure);
     SECTIONS.put("table", Marking::table);
     SECTIONS.put("image", Marking::image);
+    SECTIONS.put("prepare_vs_limit", Preparing::measure);
+    SECTIONS.put("storage", Storage::measure);
     SECTIONS.put("trace", Tracing::measure);
     SECTIONS.put("growth", Growth::measure);
   }

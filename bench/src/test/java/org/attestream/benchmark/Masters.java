@@ -14,6 +14,7 @@ import org.attestream.fingerprint.Mark;
 import org.attestream.fingerprint.MarkKey;
 import org.attestream.fingerprint.Master;
 import org.attestream.fingerprint.image.file.OpenCv;
+import org.attestream.internal.io.Parallel;
 import org.attestream.record.Json;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
@@ -72,6 +73,12 @@ final class Masters {
       }
     }
     return Master.of(id, file);
+  }
+
+  /** Fills the folder with such tables, and returns it. */
+  static Path shards(Path folder, int count, int rows) throws IOException {
+    Parallel.inOrder(count, Parallel.CORES, id -> table(folder, id, rows), (id, master) -> {});
+    return folder;
   }
 
   private static String decimal(int digits, int scale) {

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.attestream.TestChain;
 import org.attestream.TestDatabase;
 import org.attestream.TestServer;
@@ -18,11 +19,13 @@ import org.attestream.audit.source.Exporter;
 import org.attestream.audit.source.LogServer;
 import org.attestream.audit.source.LogSource;
 import org.attestream.audit.source.Progress;
+import org.attestream.fingerprint.Mark;
 import org.attestream.http.Http;
 import org.attestream.http.Party;
 import org.attestream.ledger.Identity;
 import org.attestream.merkle.BadProof;
 import org.attestream.merkle.Merkle;
+import org.attestream.record.Address;
 import org.attestream.record.CanonicalJson;
 import org.attestream.record.Checkpoint;
 import org.attestream.record.Early;
@@ -60,7 +63,7 @@ final class Site {
   }
 
   /** Returns once it serves. */
-  Site start() throws IOException {
+  Site start(Object... options) throws IOException {
     Path log = folder.resolve("serve.log");
     ProcessBuilder serve =
         Programs.inSmallHeap(
@@ -76,12 +79,13 @@ final class Site {
                 TestChain.rpcUrl(),
                 "--anchor-every",
                 "24h"));
+    Stream.of(options).map(Object::toString).forEach(serve.command()::add);
     serve.environment().put("ATTESTREAM_DATABASE_URL", database.serverUrl());
     serve.environment().put("ATTESTREAM_DATABASE_OWNER_URL", database.ownerUrl());
     process = serve.redirectError(ProcessBuilder.Redirect.appendTo(log.toFile())).start();
     String line = process.inputReader().readLine();
     if (line == null || !line.contains("\"server\"")) {
-      throw new IOException("the server did not start: " + line + "\n" + Files.readString(log));
+      throw new IOException("the server did not start: " + line + "\n" + log());
     }
     trust = SmallFile.trust(trustFile());
     return this;
@@ -93,6 +97,52 @@ final class Site {
       process.onExit().join();
       process = null;
     }
+  }
+
+  /** Ends the server as a crash would. */
+  void kill() {
+    process.destroyForcibly().onExit().join();
+    process = null;
+  }
+
+  String log() throws IOException {
+    return Files.readString(folder.resolve("serve.log"));
+  }
+
+  long pid() {
+    return process.pid();
+  }
+
+  Path payloadFolder() {
+    return data.resolve("payloads");
+  }
+
+  /** A command in a 256 MB heap: a consumer's with its key file, or else the provider's. */
+  ProcessBuilder command(@Nullable Path key, Object... arguments) throws IOException {
+    ProcessBuilder program = Programs.inSmallHeap(Programs.attestream(folder, arguments));
+    program.environment().put("ATTESTREAM_SERVER", uri().toString());
+    program.environment().put("ATTESTREAM_TRUST", trustFile().toString());
+    if (key == null) {
+      program.environment().put("ATTESTREAM_TOKEN", token());
+    } else {
+      program.environment().put("ATTESTREAM_KEY", key.toString());
+    }
+    return program;
+  }
+
+  /** Opens a stream for a new consumer, and returns the file of its key, named by its address. */
+  Path subscriberKey(FeedName feed) throws IOException {
+    SigningKey key = SigningKey.random();
+    openStream(feed, key.address(), Early.ALLOW);
+    return Files.writeString(
+        Files.createTempDirectory(folder, "key").resolve(key.address().toString()),
+        key.exportHex());
+  }
+
+  FeedName newFeed(Mark mark) throws IOException {
+    FeedName feed = TestServer.newFeedName();
+    provider().post("/v1/feeds", "{\"feed\":\"" + feed + "\",\"mark\":" + mark.toJson() + "}").ok();
+    return feed;
   }
 
   Duration processorTime() {
@@ -131,9 +181,7 @@ final class Site {
   }
 
   FeedName newFeed() throws IOException {
-    FeedName feed = TestServer.newFeedName();
-    provider().post("/v1/feeds", "{\"feed\":\"" + feed + "\",\"mark\":{\"type\":\"opaque\"}}").ok();
-    return feed;
+    return newFeed(Masters.mark("{\"type\":\"opaque\"}"));
   }
 
   Party signIn(SigningKey key) {
@@ -142,16 +190,20 @@ final class Site {
 
   Party subscriber(FeedName feed, Early early) throws IOException {
     Party party = signIn(SigningKey.random());
+    openStream(feed, party.address(), early);
+    return party;
+  }
+
+  private void openStream(FeedName feed, Address consumer, Early early) throws IOException {
     provider()
         .send(
             "PUT",
-            "/v1/feeds/" + feed + "/streams/" + party.address(),
+            "/v1/feeds/" + feed + "/streams/" + consumer,
             CanonicalJson.bytes(
                 Json.object()
                     .put("window", Duration.ofDays(1).toMillis())
                     .put("early", early.toString())))
         .ok();
-    return party;
   }
 
   /** Checks the answer's proof, and remembers its entry for the audit. */

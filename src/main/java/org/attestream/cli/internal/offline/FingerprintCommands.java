@@ -43,7 +43,7 @@ public final class FingerprintCommands {
     private static final int MAX_CONSUMERS = 1_000_000;
     private static final int SAFE_SECRET_BYTES = 16;
 
-    @Parameters(index = "0", paramLabel = "MASTER", description = "The original file.")
+    @Parameters(index = "0", paramLabel = "MASTER", description = "The original file or folder.")
     Path file;
 
     @Mixin private MarkMixin mark;
@@ -82,26 +82,29 @@ public final class FingerprintCommands {
                 + " out.");
       }
       Fingerprint fingerprint = Mark.parse(mark.toJson()).fingerprint();
-      Master master =
-          new Master(0, String.valueOf(file.getFileName()), SmallFile.sha256(file), () -> file);
       List<MarkKey> keys =
           IntStream.range(0, consumers)
               .mapToObj(i -> MarkKey.derive(bytes, "consumer " + i))
               .toList();
       try {
-        return run(terminal, fingerprint, master, keys);
+        return run(terminal, fingerprint, keys);
       } catch (UnusableFile e) {
         throw new Failure(Exit.REFUSED, "unusable-file", String.valueOf(e.getMessage()));
       }
     }
 
-    abstract int run(Terminal terminal, Fingerprint fingerprint, Master master, List<MarkKey> keys)
+    /** The master, if it is one file. */
+    Master master() throws IOException {
+      return new Master(0, String.valueOf(file.getFileName()), SmallFile.sha256(file), () -> file);
+    }
+
+    abstract int run(Terminal terminal, Fingerprint fingerprint, List<MarkKey> keys)
         throws IOException;
   }
 
   @Command(
       name = "mark",
-      description = "Write each consumer's copy of a file.",
+      description = "Write each consumer's copy of a file or a folder.",
       footer =
           "%nExample:%n  attestream fingerprint mark day.csv --type table --columns LAT,LON \\%n   "
               + "   --sigma 0.0005 --secret $SECRET --consumers 50 --out copies")
@@ -110,27 +113,20 @@ public final class FingerprintCommands {
         names = "--out",
         required = true,
         paramLabel = "DIR",
-        description = "Gets 0.EXT, 1.EXT and so on, replacing files of those names.")
+        description =
+            "Gets 0.EXT, 1.EXT and so on, or for a folder 0/, 1/, replacing earlier copies.")
     private Path out;
 
     @Override
-    int run(Terminal terminal, Fingerprint fingerprint, Master master, List<MarkKey> keys)
-        throws IOException {
-      Assessment assessment = fingerprint.assess(master);
+    int run(Terminal terminal, Fingerprint fingerprint, List<MarkKey> keys) throws IOException {
+      boolean folder = Files.isDirectory(file);
+      String extension = folder ? "" : FileNames.extension(String.valueOf(file.getFileName()));
       List<Path> copies =
-          IntStream.range(0, keys.size())
-              .mapToObj(i -> out.resolve(i + FileNames.extension(master.name())))
-              .toList();
-      for (Path copy : copies) {
-        if (Files.exists(copy) && Files.isSameFile(copy, file)) {
-          throw Failure.usage("a copy would replace the master " + file + "; give another --out");
-        }
-      }
-      assessment.notes().forEach(terminal::note);
-      Files.createDirectories(out);
-      IntStream.range(0, keys.size())
-          .parallel()
-          .forEach(i -> write(fingerprint, master, keys.get(i), copies.get(i)));
+          IntStream.range(0, keys.size()).mapToObj(i -> out.resolve(i + extension)).toList();
+      Assessment assessment =
+          folder
+              ? markFolder(terminal, fingerprint, keys, copies)
+              : markFile(terminal, fingerprint, keys, copies);
       terminal.line(
           "Wrote "
               + (copies.size() == 1 ? "1 copy" : copies.size() + " copies")
@@ -146,10 +142,36 @@ public final class FingerprintCommands {
       return Exit.DONE;
     }
 
+    private Assessment markFolder(
+        Terminal terminal, Fingerprint fingerprint, List<MarkKey> keys, List<Path> copies)
+        throws IOException {
+      FolderMarking marking = new FolderMarking(fingerprint, file, copies);
+      marking.assessment().notes().forEach(terminal::note);
+      Files.createDirectories(out);
+      marking.write(keys);
+      return marking.assessment();
+    }
+
+    private Assessment markFile(
+        Terminal terminal, Fingerprint fingerprint, List<MarkKey> keys, List<Path> copies)
+        throws IOException {
+      Master master = master();
+      Assessment assessment = fingerprint.assess(master);
+      for (Path copy : copies) {
+        if (Files.exists(copy) && Files.isSameFile(copy, file)) {
+          throw Failure.usage("a copy would replace the master " + file + "; give another --out");
+        }
+      }
+      assessment.notes().forEach(terminal::note);
+      Files.createDirectories(out);
+      IntStream.range(0, keys.size())
+          .parallel()
+          .forEach(i -> write(fingerprint, master, keys.get(i), copies.get(i)));
+      return assessment;
+    }
+
     private static void write(Fingerprint fingerprint, Master master, MarkKey key, Path copy) {
-      Path draft =
-          copy.resolveSibling(
-              "." + copy.getFileName() + "." + ProcessHandle.current().pid() + ".part");
+      Path draft = FolderMarking.draftOf(copy);
       try {
         try {
           try (OutputStream to = new BufferedOutputStream(Files.newOutputStream(draft), 1 << 16)) {
@@ -190,9 +212,9 @@ public final class FingerprintCommands {
     private double bound = Fingerprint.DEFAULT_BOUND;
 
     @Override
-    int run(Terminal terminal, Fingerprint fingerprint, Master master, List<MarkKey> keys)
-        throws IOException {
+    int run(Terminal terminal, Fingerprint fingerprint, List<MarkKey> keys) throws IOException {
       Trace.checkBound(bound);
+      Master master = master();
       List<Candidate> candidates =
           IntStream.range(0, keys.size())
               .mapToObj(i -> new Candidate(Integer.toString(i), keys.get(i), dataset -> true))
