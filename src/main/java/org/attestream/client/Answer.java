@@ -33,6 +33,11 @@ final class Answer {
     return status == 201;
   }
 
+  /** Whether the server is still at work, and should be asked again. */
+  boolean pending() {
+    return status == 202;
+  }
+
   Optional<String> header(String name) {
     return headers.firstValue(name);
   }

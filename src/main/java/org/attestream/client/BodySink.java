@@ -24,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 final class BodySink implements HttpResponse.BodySubscriber<BodySink> {
   private static final Duration STALL = Duration.ofMinutes(1);
 
+  /** Lets the connection be read while the caller writes and hashes. */
+  private static final int READ_AHEAD = 4;
+
   private record Event(List<ByteBuffer> data, boolean last, @Nullable Throwable error) {}
 
   private final BlockingQueue<Event> events = new LinkedBlockingQueue<>();
@@ -83,7 +86,7 @@ final class BodySink implements HttpResponse.BodySubscriber<BodySink> {
   @Override
   public void onSubscribe(Flow.Subscription flow) {
     subscription = flow;
-    flow.request(1);
+    flow.request(READ_AHEAD);
   }
 
   @Override

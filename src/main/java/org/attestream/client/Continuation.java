@@ -1,20 +1,30 @@
 package org.attestream.client;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.http.HttpResponse;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.channels.WritableByteChannel;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 
 /** Adds to a file what it lacks, over as many tries as it takes. */
 final class Continuation implements Transport.Target {
+  /** The disk writes while the download goes on, so that the last flush is short. */
+  private static final long WRITEBACK_BYTES = 32 << 20;
+
   private final FileChannel file;
   private final long limit;
+  private final RunningHashes hashes;
   private final DownloadProgress progress;
+  private CompletableFuture<?> writeback = CompletableFuture.completedFuture(null);
+  private long writtenBack;
   private long offset;
   private long furthest;
 
-  Continuation(FileChannel file, long limit, DownloadProgress progress) {
+  Continuation(FileChannel file, long limit, RunningHashes hashes, DownloadProgress progress) {
+    this.hashes = hashes;
     this.file = file;
     this.limit = limit;
     this.progress = progress;
@@ -43,15 +53,27 @@ final class Continuation implements Transport.Target {
     }
     long length = response.headers().firstValueAsLong("Content-Length").orElse(-1);
     long total = length < 0 ? -1 : offset + length;
-    file.truncate(offset).position(offset);
+    long start = offset;
+    // The byte that comes twice is hashed already, and stays as it is.
+    long kept = response.statusCode() == 206 && start > 0 ? start + 1 : 0;
+    hashes.catchUp(file.truncate(kept).position(kept));
     response
         .body()
         .drainTo(
             new WritableByteChannel() {
               @Override
               public int write(ByteBuffer bytes) throws IOException {
-                int written = file.write(bytes);
+                int written;
+                if (offset < kept) {
+                  bytes.get();
+                  written = 1;
+                } else {
+                  ByteBuffer view = bytes.asReadOnlyBuffer();
+                  written = file.write(bytes);
+                  hashes.update(view.limit(bytes.position()));
+                }
                 offset += written;
+                writeBack();
                 progress.advanced(offset, total);
                 return written;
               }
@@ -64,7 +86,34 @@ final class Continuation implements Transport.Target {
               @Override
               public void close() {}
             },
-            limit - offset);
+            limit - start);
+    awaitWriteback();
+  }
+
+  private void writeBack() {
+    if (offset - writtenBack >= WRITEBACK_BYTES && writeback.isDone()) {
+      awaitWriteback();
+      writtenBack = offset;
+      writeback =
+          CompletableFuture.runAsync(
+              () -> {
+                try {
+                  file.force(false);
+                } catch (IOException e) {
+                  throw new UncheckedIOException(e);
+                }
+              },
+              task -> new Thread(task, "attestream-writeback").start());
+    }
+  }
+
+  /** The system reports a failed write to one flush only, so none may go unheard. */
+  private void awaitWriteback() {
+    try {
+      writeback.join();
+    } catch (CompletionException e) {
+      throw e.getCause() instanceof UncheckedIOException failure ? failure : e;
+    }
   }
 
   @Override

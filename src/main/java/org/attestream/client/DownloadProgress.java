@@ -1,6 +1,9 @@
 package org.attestream.client;
 
-/** Told on the downloading thread how much of a sealed file is on the disk. */
+/**
+ * Told on a downloading thread how much of a sealed copy is on the disk. A folder has several such
+ * threads, which take turns.
+ */
 @FunctionalInterface
 public interface DownloadProgress {
   DownloadProgress NONE = (bytes, total) -> {};

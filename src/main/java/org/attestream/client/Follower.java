@@ -103,7 +103,7 @@ public final class Follower {
     Skips skips = new Skips(party, subscription.feed);
     Set<RecordId> skipped = new HashSet<>();
     while (true) {
-      CheckedOffer checked = party.offer(subscription.feed);
+      CheckedOffer checked = subscription.offer();
       Offer offer = checked.offer();
       Optional<RecordId> earlier = skips.earlierDelivery(offer);
       if (earlier.isEmpty()) {

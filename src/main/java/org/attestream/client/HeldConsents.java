@@ -1,7 +1,6 @@
 package org.attestream.client;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -9,10 +8,8 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import org.attestream.api.Offer;
 import org.attestream.api.StreamSummary;
-import org.attestream.api.Usage;
 import org.attestream.api.dataset.DatasetSummary;
 import org.attestream.record.Consent;
-import org.attestream.record.Delivery;
 import org.attestream.record.Receipt;
 import org.attestream.record.RecordId;
 import org.attestream.record.Terms;
@@ -29,11 +26,15 @@ record HeldConsents(PartyClient party, Path folder, Journal journal) {
   /** For this long a refused consent is sent again, so that a loop does not pile up new ones. */
   private static final Duration REUSED_FOR = Duration.ofMinutes(1);
 
-  /** A held consent that is in the log after all. */
+  /** A held consent that is in the log after all, or whose copy another consent has paid for. */
   record Used(Journal.Signed signed, Receipt delivery) {}
 
   private List<Journal.Signed> all() throws IOException {
     return journal.exists() ? journal.state().held() : List.of();
+  }
+
+  boolean contains(Consent consent) throws IOException {
+    return all().stream().anyMatch(held -> held.consent().equals(consent));
   }
 
   /** The offer's sealed file, if one is held and whole. */
@@ -79,9 +80,10 @@ record HeldConsents(PartyClient party, Path folder, Journal journal) {
       try {
         // In this order, since a consent can be used up to the moment that it lapses.
         boolean lapsed = lapsed(held);
-        Optional<Receipt> delivery = deliveryOfDataset(held.offer());
+        Optional<Receipt> delivery = party.offers.deliveryOfDataset(held.offer());
         if (delivery.isPresent()
-            && ((Delivery) delivery.get().entry().body()).statement().equals(held.consent())) {
+            && (Inbox.signed(delivery.get()).equals(held.consent())
+                || held.copyIn(folder).isBeingOpened())) {
           return Optional.of(new Used(held, delivery.get()));
         }
         if (lapsed || delivery.isPresent()) {
@@ -126,21 +128,6 @@ record HeldConsents(PartyClient party, Path folder, Journal journal) {
     return false;
   }
 
-  /** A stream gets each dataset once, so this delivery rules out any other. */
-  private Optional<Receipt> deliveryOfDataset(Offer offer) {
-    for (Usage row : party.usage(offer.feed(), null)) {
-      if (row.preparation().equals(offer.preparation())) {
-        Receipt receipt = party.lookUp(row.delivery());
-        if (receipt.entry().body() instanceof Delivery delivery
-            && delivery.statement().preparation().equals(offer.preparation())
-            && party.addresses.holds(delivery.stream(), offer.feed())) {
-          return Optional.of(receipt);
-        }
-      }
-    }
-    return Optional.empty();
-  }
-
   /** Forgets consents, and deletes the sealed files that no other needs, except {@code spared}. */
   void drop(Predicate<Journal.Signed> which, @Nullable String spared) throws IOException {
     List<Journal.Signed> dropped = all().stream().filter(which).toList();
@@ -151,7 +138,7 @@ record HeldConsents(PartyClient party, Path folder, Journal journal) {
     for (Journal.Signed gone : dropped) {
       String file = gone.sealedFile();
       if (!file.equals(spared) && kept.stream().noneMatch(held -> held.sealedFile().equals(file))) {
-        Files.deleteIfExists(folder.resolve(file));
+        gone.copyIn(folder).delete();
       }
     }
     journal.holding(kept);

@@ -1,29 +1,25 @@
 package org.attestream.client;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
-import java.util.UUID;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import javax.crypto.Cipher;
 import org.attestream.internal.io.DurableFile;
 import org.attestream.internal.io.SmallFile;
+import org.attestream.record.Consent;
 import org.attestream.record.Delivery;
 import org.attestream.record.Hash;
 import org.attestream.record.Licence;
 import org.attestream.record.Malformed;
 import org.attestream.record.Receipt;
-import org.attestream.rules.Code;
 
 /** The folder where a consumer keeps its deliveries. */
 final class Inbox {
@@ -33,79 +29,64 @@ final class Inbox {
     this.folder = folder;
   }
 
-  /** Downloads what is missing of a sealed file, and keeps it only if it has the promised hash. */
-  Path saveSealed(Hash sealedHash, Consumer<FileChannel> download) throws IOException {
-    Optional<PartialFile> claimed = PartialFile.claim(folder, sealedHash);
-    if (claimed.isEmpty()) {
-      return saveApart(sealedHash, download);
+  static Consent signed(Receipt delivery) {
+    return ((Delivery) delivery.entry().body()).statement();
+  }
+
+  /**
+   * Saves the receipt, then opens the payload, which gets its name once it is whole and checked.
+   */
+  Fetched open(Receipt receipt, Path sealed, String offeredName) throws IOException {
+    Path receiptFile = saveReceipt(receipt);
+    SealedCopy copy = new SealedCopy(sealed);
+    Optional<String> fault = copy.open((Delivery) receipt.entry().body());
+    if (fault.isPresent()) {
+      throw new Untrustworthy(
+          "the key of delivery %s %s; keep %s and %s, which prove it"
+              .formatted(receipt.id(), fault.get(), sealed, receiptFile));
     }
-    try (PartialFile partial = claimed.get()) {
-      try {
-        if (partial.channel().size() == 0 || !completes(partial, sealedHash, download)) {
-          download.accept(partial.channel().truncate(0));
-          Untrustworthy.unlessEqual("the sealed file's SHA-256", sealedHash, partial.sha256());
+    Path file = keep(copy.plain(), receipt, SafeName.of(offeredName));
+    copy.delete();
+    return new Fetched(receipt, file, receiptFile);
+  }
+
+  /** If other content has the name, the delivery's id gets a number. */
+  private Path keep(Path payload, Receipt receipt, String name) throws IOException {
+    Hash hash = signed(receipt).payloadHash();
+    for (int n = 1; ; n++) {
+      Path file = folder.resolve(receipt.id() + (n == 1 ? "" : "." + n) + "-" + name);
+      boolean named = tryName(payload, file);
+      if (named || holds(file, hash)) {
+        DurableFile.flushFolder(folder);
+        if (named && Trees.isFolder(file)) {
+          new SavedFolders(folder).noteChecked(file, hash);
         }
-      } catch (Untrustworthy | Refused e) {
-        if (!(e instanceof Refused refused)
-            || refused.is(Code.UNKNOWN_OFFER)
-            || refused.is(Code.DATASET_WITHDRAWN)) {
-          partial.channel().truncate(0);
-        }
-        throw e;
+        return file;
       }
-      return partial.keepAs(folder.resolve(UUID.randomUUID() + ".sealed"));
     }
   }
 
-  /** What an earlier run left may be damaged, which is not the server's fault. */
-  private static boolean completes(
-      PartialFile partial, Hash sealedHash, Consumer<FileChannel> download) throws IOException {
+  /** A hard link claims a name atomically. Where there is none, as for a folder, a move must do. */
+  private static boolean tryName(Path payload, Path name) throws IOException {
     try {
-      download.accept(partial.channel());
-    } catch (Refused e) {
-      if (e.is(Code.BAD_RANGE)) {
+      try {
+        Files.createLink(name, payload);
+      } catch (IOException | UnsupportedOperationException e) {
+        Files.move(payload, name);
+      }
+      return true;
+    } catch (IOException e) {
+      if (Files.exists(name, NOFOLLOW_LINKS)) {
         return false;
       }
       throw e;
     }
-    return partial.sha256().equals(sealedHash);
   }
 
-  /** For when another fetch is downloading the same file. */
-  private Path saveApart(Hash sealedHash, Consumer<FileChannel> download) throws IOException {
-    try (DurableFile sealed = DurableFile.in(folder)) {
-      download.accept(sealed.channel());
-      Untrustworthy.unlessEqual(
-          "the sealed file's SHA-256", sealedHash, SmallFile.sha256(sealed.draft()));
-      // A name for each download, so that one of two racing fetches cannot remove the other's.
-      return sealed.keep(UUID.randomUUID().toString(), ".sealed");
-    }
-  }
-
-  /** Saves the receipt, then opens the payload. The sealed file goes only once both are safe. */
-  Fetched open(Receipt receipt, Path sealed, String offeredName) throws IOException {
-    Delivery delivery = (Delivery) receipt.entry().body();
-    String stem = receipt.id().toString();
-    Path receiptFile = saveReceipt(receipt);
-    Path file;
-    try (DurableFile payload = DurableFile.in(folder);
-        InputStream in = Files.newInputStream(sealed)) {
-      Cipher cipher = delivery.key().cipher();
-      byte[] buffer = new byte[1 << 16];
-      for (int n = in.read(buffer); n > 0; n = in.read(buffer)) {
-        // Counter mode holds nothing back, so there is no final block.
-        payload.write(cipher.update(buffer, 0, n));
-      }
-      Hash signed = delivery.statement().payloadHash();
-      Hash found = SmallFile.sha256(payload.draft());
-      Untrustworthy.unless(
-          signed.equals(found),
-          "the key of delivery %s opens the sealed file to SHA-256 %s, not to the signed %s; keep %s and %s, which prove it"
-              .formatted(stem, found, signed, sealed, receiptFile));
-      file = payload.keep(stem, "-" + SafeName.of(offeredName));
-    }
-    Files.delete(sealed);
-    return new Fetched(receipt, file, receiptFile);
+  private boolean holds(Path saved, Hash hash) throws IOException {
+    return Trees.isFolder(saved)
+        ? new SavedFolders(folder).has(saved, hash)
+        : Files.isRegularFile(saved) && SmallFile.sha256(saved).equals(hash);
   }
 
   Path saveReceipt(Receipt receipt) throws IOException {
@@ -133,8 +114,9 @@ final class Inbox {
   /** A delivery that was saved here before, if its receipt is here and its file is unchanged. */
   Optional<Fetched> find(Receipt receipt) throws IOException {
     String stem = receipt.id() + "(\\.[0-9]+)?";
-    for (Path file : files(Pattern.compile(stem + "-.+"))) {
-      if (receipt.entry().body().payload().equals(Optional.of(SmallFile.sha256(file)))) {
+    for (Path file : entries(Pattern.compile(stem + "-.+"))) {
+      if (receipt.entry().body() instanceof Delivery
+          && holds(file, signed(receipt).payloadHash())) {
         for (Path saved : files(Pattern.compile(stem + "\\.receipt\\.json"))) {
           if (isOfSameEntry(saved, receipt)) {
             return Optional.of(new Fetched(receipt, file, saved));
@@ -157,12 +139,15 @@ final class Inbox {
   }
 
   List<Path> files(Pattern name) throws IOException {
+    return entries(name).stream().filter(Files::isRegularFile).toList();
+  }
+
+  private List<Path> entries(Pattern name) throws IOException {
     if (!Files.isDirectory(folder)) {
       return List.of();
     }
     try (Stream<Path> all = Files.list(folder)) {
       return all.filter(file -> name.matcher(String.valueOf(file.getFileName())).matches())
-          .filter(Files::isRegularFile)
           .sorted()
           .toList();
     }

@@ -66,8 +66,11 @@ final class Journal implements Closeable {
     }
 
     boolean isWholeIn(Path inbox) throws IOException {
-      Path sealed = inbox.resolve(sealedFile);
-      return Files.exists(sealed) && SmallFile.sha256(sealed).equals(offer.sealedHash());
+      return copyIn(inbox).isWhole(offer.payloadHash(), offer.sealedHash());
+    }
+
+    SealedCopy copyIn(Path inbox) {
+      return new SealedCopy(inbox.resolve(sealedFile));
     }
   }
 
@@ -196,7 +199,8 @@ final class Journal implements Closeable {
       root.putArray("held");
     }
     addNulls(json.path("signed"), "binding", "time", "refusal");
-    addNulls(json.path("signed").path("offer"), "mark", "upgrade");
+    addNulls(json.path("signed").path("offer"), "mark", "upgrade", "files");
+    json.path("held").forEach(held -> addNulls(held.path("offer"), "files"));
   }
 
   private static void addNulls(JsonNode json, String... fields) {

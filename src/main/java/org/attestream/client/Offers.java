@@ -3,12 +3,18 @@ package org.attestream.client;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
 import org.attestream.api.Offer;
+import org.attestream.api.Usage;
+import org.attestream.api.dataset.OfferProgress;
 import org.attestream.record.Consent;
+import org.attestream.record.Delivery;
 import org.attestream.record.Entry;
 import org.attestream.record.FeedName;
 import org.attestream.record.Nonce;
 import org.attestream.record.Preparation;
+import org.attestream.record.Receipt;
 import org.attestream.record.RecordId;
 import org.attestream.record.StreamKey;
 import org.attestream.record.Terms;
@@ -22,8 +28,27 @@ record Offers(PartyClient party) {
   /** How long the log may take a consent or a skip. */
   static final Duration LIFETIME = Duration.ofMinutes(15);
 
-  CheckedOffer ask(FeedName feed) {
-    Offer offer = party.send(Call.post("/v1/feeds/" + feed + "/offers").slow()).as(Offer.class);
+  /** The server itself waits a little before it says that an offer is not ready. */
+  private static final Duration ASK_AGAIN_AFTER = Duration.ofMillis(200);
+
+  private Offer await(FeedName feed, Consumer<OfferProgress> preparing) {
+    while (true) {
+      Answer answer = party.send(Call.post("/v1/feeds/" + feed + "/offers").slow());
+      if (!answer.pending()) {
+        return answer.as(Offer.class);
+      }
+      preparing.accept(answer.as(OfferProgress.class));
+      try {
+        Thread.sleep(ASK_AGAIN_AFTER.toMillis());
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+        throw new Unreachable("interrupted while waiting for an offer of " + feed, e);
+      }
+    }
+  }
+
+  CheckedOffer ask(FeedName feed, Consumer<OfferProgress> preparing) {
+    Offer offer = await(feed, preparing);
     Untrustworthy.unlessEqual(
         "the offer's provider", party.client.trust().provider(), offer.provider());
     Untrustworthy.unlessEqual("the offer's consumer", party.address(), offer.consumer());
@@ -31,7 +56,10 @@ record Offers(PartyClient party) {
     Entry cited = party.receipt(offer.terms()).entry();
     if (cited.body() instanceof Terms terms && party.addresses.holds(terms.stream(), feed)) {
       return new CheckedOffer(
-          offer, terms, cited.leafHash(), upgraded(offer.upgrade()) ? dataset(offer) : null);
+          offer,
+          terms,
+          cited.leafHash(),
+          upgraded(offer.upgrade()) || offer.files() != null ? dataset(offer) : null);
     }
     throw new Untrustworthy(
         "the offer cites record %s, which is not the terms of %s"
@@ -61,7 +89,30 @@ record Offers(PartyClient party) {
           ((Preparation) entry.body()).payloadHash(),
           offer.payloadHash());
     }
+    Untrustworthy.unlessEqual(
+        "the offer's number of files",
+        count(((Preparation) entry.body()).files()),
+        count(offer.files()));
     return entry;
+  }
+
+  private static String count(@Nullable Long files) {
+    return files == null ? "one file" : "a folder of " + files;
+  }
+
+  /** A stream gets each dataset once, so this delivery rules out any other. */
+  Optional<Receipt> deliveryOfDataset(Offer offer) {
+    for (Usage row : party.usage(offer.feed(), null)) {
+      if (row.preparation().equals(offer.preparation())) {
+        Receipt receipt = party.lookUp(row.delivery());
+        if (receipt.entry().body() instanceof Delivery delivery
+            && delivery.statement().preparation().equals(offer.preparation())
+            && party.addresses.holds(delivery.stream(), offer.feed())) {
+          return Optional.of(receipt);
+        }
+      }
+    }
+    return Optional.empty();
   }
 
   static boolean isOpaque(Offer offer) {

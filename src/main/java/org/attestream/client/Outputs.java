@@ -5,7 +5,6 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -49,13 +48,7 @@ record Outputs(Path folder) {
 
   /** Removes what a failed attempt left. Links are removed, not followed. */
   void delete(String name) throws IOException {
-    if (Files.exists(path(name), LinkOption.NOFOLLOW_LINKS)) {
-      try (Stream<Path> all = Files.walk(path(name))) {
-        for (Path path : all.sorted(Comparator.reverseOrder()).toList()) {
-          Files.deleteIfExists(path);
-        }
-      }
-    }
+    Trees.delete(path(name));
   }
 
   /** Hashes an output and flushes it, so that no power cut leaves a report of something lost. */

@@ -2,7 +2,6 @@ package org.attestream.client;
 
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -50,6 +49,9 @@ final class PartialFile implements Closeable {
     FileChannel channel = null;
     boolean claimed = false;
     try {
+      if (Files.isSymbolicLink(path)) {
+        Files.delete(path);
+      }
       path.toFile().createNewFile();
       Object before = identity(path);
       channel =
@@ -76,10 +78,6 @@ final class PartialFile implements Closeable {
 
   FileChannel channel() {
     return channel;
-  }
-
-  Hash sha256() throws IOException {
-    return Hash.sha256(Channels.newInputStream(channel.position(0)));
   }
 
   /** Durable under its new name when this returns. */

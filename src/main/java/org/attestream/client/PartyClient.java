@@ -2,14 +2,12 @@ package org.attestream.client;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.StreamSupport;
 import org.attestream.api.Offer;
@@ -71,9 +69,12 @@ public final class PartyClient extends ReaderClient {
     return recovered.isPresent() ? recovered.get() : receive(offer(feed), folder);
   }
 
-  /** Asks for the feed's next dataset. This commits to nothing, so the terms can be weighed. */
+  /**
+   * Asks for the feed's next dataset, and waits until its copy is ready. This commits to nothing,
+   * so the terms can be weighed.
+   */
   public CheckedOffer offer(FeedName feed) {
-    return offers.ask(feed);
+    return offers.ask(feed, progress -> {});
   }
 
   /**
@@ -122,7 +123,12 @@ public final class PartyClient extends ReaderClient {
         return recovered.get();
       }
     }
-    Path sealed = download(offer, folder, progress);
+    Path sealed;
+    try {
+      sealed = download(offer, folder, progress);
+    } catch (Refused e) {
+      return new PastDeliveries(this, folder, progress).insteadOf(offer, e);
+    }
     for (int number = 0; ; number++) {
       try (Journal journal = journal(offer.feed(), folder, number)) {
         if (journal.tryTake() && journal.state().signed() == null) {
@@ -255,10 +261,15 @@ public final class PartyClient extends ReaderClient {
     }
     Receipt prepared = lookUp(delivery.statement().preparation());
     Preparation dataset = body(prepared, Preparation.class);
-    Path sealed = download(receipt, folder, progress);
-    Fetched fetched = new Inbox(folder).open(receipt, sealed, dataset.name());
+    Fetched fetched = new PastDeliveries(this, folder, progress).save(receipt, dataset);
     settle(delivery, folder);
     return compared(fetched, receipt, prepared);
+  }
+
+  /** Saves every delivery of the stream that the folder lacks. It signs nothing new. */
+  public Restored fetchMissing(FeedName feed, Path folder, DownloadProgress progress)
+      throws IOException {
+    return new PastDeliveries(this, folder, progress).restore(feed);
   }
 
   /** Compares checkpoints only once the delivery is on disk, so that a fork cannot cost it. */
@@ -409,23 +420,6 @@ public final class PartyClient extends ReaderClient {
   /** Returns the offer's sealed file, whole and checked. */
   Path download(Offer offer, Path folder, DownloadProgress progress) throws IOException {
     Untrustworthy.unlessEqual("the offer's consumer", address(), offer.consumer());
-    return new Inbox(folder)
-        .saveSealed(
-            offer.sealedHash(),
-            download("/v1/offers/" + offer.sealedHash() + "/file", offer.size(), progress));
-  }
-
-  /** Returns a past delivery's sealed file, whole and checked. */
-  Path download(Receipt delivery, Path folder, DownloadProgress progress) throws IOException {
-    return new Inbox(folder)
-        .saveSealed(
-            body(delivery, Delivery.class).statement().sealedHash(),
-            download("/v1/records/" + delivery.id() + "/file", Long.MAX_VALUE, progress));
-  }
-
-  private Consumer<FileChannel> download(String path, long limit, DownloadProgress progress) {
-    return file ->
-        authorized(
-            Call.get(path).slow(), call -> client.transport().resume(call, file, limit, progress));
+    return new Download(this, offer, folder, progress).run();
   }
 }

@@ -24,21 +24,49 @@ record Receiver(PartyClient party, Path folder, Journal journal, DownloadProgres
   /** Downloads the offer's sealed file unless the journal holds it, and accepts the offer. */
   Fetched receive(CheckedOffer checked) throws IOException {
     Optional<Path> kept = held().sealedFile(checked.offer());
-    return accept(
-        checked, kept.isPresent() ? kept.get() : party.download(checked.offer(), folder, progress));
+    Path sealed;
+    try {
+      sealed = kept.isPresent() ? kept.get() : party.download(checked.offer(), folder, progress);
+    } catch (Refused e) {
+      return new PastDeliveries(party, folder, progress).insteadOf(checked.offer(), e);
+    }
+    return accept(checked, sealed);
   }
 
-  /** Signs for the offer, whose sealed file is whole, and opens that file. */
+  /** Signs for the offer, whose sealed copy is whole, and opens that copy. */
   Fetched accept(CheckedOffer checked, Path sealed) throws IOException {
     Journal.Signed signed = held().sending(party.offers.consent(checked, sealed));
-    return save(signed, send(signed), true);
+    Receipt receipt;
+    try {
+      receipt = send(signed);
+    } catch (Refused e) {
+      Receipt other = signedElsewhere(signed).orElseThrow(() -> e);
+      new PastDeliveries(party, folder, progress).noteSignedElsewhere(other);
+      return save(
+          signed, other, Inbox.signed(other).sealedHash().equals(signed.offer().sealedHash()));
+    }
+    return save(signed, receipt, true);
+  }
+
+  /** The dataset's delivery, if another machine with the same key won the race for it. */
+  private Optional<Receipt> signedElsewhere(Journal.Signed refused) throws IOException {
+    Optional<Receipt> delivery;
+    try {
+      delivery = party.offers.deliveryOfDataset(refused.offer());
+    } catch (Refused | Unreachable e) {
+      // The refusal of the consent says more.
+      return Optional.empty();
+    }
+    return delivery.isPresent() && held().contains(Inbox.signed(delivery.get()))
+        ? Optional.empty()
+        : delivery;
   }
 
   /** Drops the consents for the dataset of a delivery that was saved in another way. */
   void settle(Delivery saved) throws IOException {
     Journal.Signed signed = journal.state().signed();
     if (signed != null && signed.consent().equals(saved.statement())) {
-      Files.deleteIfExists(folder.resolve(signed.sealedFile()));
+      signed.copyIn(folder).delete();
       journal.consentSettled();
     }
     held().drop(other -> other.offer().preparation().equals(saved.statement().preparation()), null);
@@ -65,12 +93,12 @@ record Receiver(PartyClient party, Path folder, Journal journal, DownloadProgres
     }
     Journal.Signed signed = used.get().signed();
     Receipt delivery = used.get().delivery();
-    if (signed.refusal() != null) {
+    if (signed.refusal() != null && signed.consent().equals(Inbox.signed(delivery))) {
       party.client.warn(
           "WARNING: the server refused your consent to dataset %s (%s), and yet used it for delivery %s. That delivery is billed and owes a report, so it is being saved now; 'status' shows the deadline."
               .formatted(signed.offer().preparation(), signed.refusal(), delivery.id()));
     }
-    return Optional.of(save(signed, delivery, signed.isWholeIn(folder)));
+    return Optional.of(save(signed, delivery, canOpen(signed)));
   }
 
   /** Sends the same consent again, which returns the first receipt if there was one. */
@@ -95,7 +123,7 @@ record Receiver(PartyClient party, Path folder, Journal journal, DownloadProgres
       }
       return Optional.empty();
     }
-    return Optional.of(save(signed, receipt, signed.isWholeIn(folder)));
+    return Optional.of(save(signed, receipt, canOpen(signed)));
   }
 
   private Receipt send(Journal.Signed signed) throws IOException {
@@ -114,37 +142,60 @@ record Receiver(PartyClient party, Path folder, Journal journal, DownloadProgres
     }
   }
 
-  private Fetched save(Journal.Signed signed, Receipt receipt, boolean sealedIsWhole)
-      throws IOException {
-    Path sealed = folder.resolve(signed.sealedFile());
-    if (!sealedIsWhole) {
-      Files.deleteIfExists(sealed);
-      // The receipt must not depend on the server's willingness to send the file again.
-      Path receiptFile = new Inbox(folder).saveReceipt(receipt);
-      try {
-        sealed = party.download(receipt, folder, progress);
-      } catch (Refused e) {
-        settled(signed);
-        if (e.is(Code.DATASET_WITHDRAWN)) {
-          throw e;
-        }
-        throw new IOException(
-            "delivery %s has its receipt in %s, but its file is gone: %s"
-                .formatted(receipt.id(), receiptFile, e.getMessage()),
-            e);
-      }
-    }
+  private boolean canOpen(Journal.Signed signed) throws IOException {
+    return signed.copyIn(folder).isBeingOpened() || signed.isWholeIn(folder);
+  }
+
+  private Fetched save(Journal.Signed signed, Receipt receipt, boolean canOpen) throws IOException {
     Fetched fetched;
     try {
-      fetched = party.open(receipt, sealed, signed.offer().name(), folder);
+      fetched = canOpen ? open(signed, receipt) : downloadAndOpen(signed, receipt);
+    } catch (DamagedDownload e) {
+      fetched = downloadAndOpen(signed, receipt);
+    }
+    settled(signed);
+    if (signed.consent().equals(Inbox.signed(receipt))) {
+      party.client.clockCheck().requireTimely(fetched, signed.time());
+    }
+    return fetched;
+  }
+
+  private Fetched open(Journal.Signed signed, Receipt receipt) throws IOException {
+    try {
+      return party.open(receipt, signed.copyIn(folder).path(), signed.offer().name(), folder);
     } catch (Untrustworthy e) {
       // The receipt and the proof of the fault are saved, and trying again would change nothing.
       settled(signed);
       throw e;
     }
-    settled(signed);
-    party.client.clockCheck().requireTimely(fetched, signed.time());
-    return fetched;
+  }
+
+  private Fetched downloadAndOpen(Journal.Signed signed, Receipt receipt) throws IOException {
+    SealedCopy copy = signed.copyIn(folder);
+    copy.delete();
+    Inbox inbox = new Inbox(folder);
+    // The receipt must not depend on the server's willingness to send the file again.
+    Path receiptFile = inbox.saveReceipt(receipt);
+    Optional<Fetched> saved = inbox.find(receipt);
+    if (saved.isPresent()) {
+      return saved.get();
+    }
+    Offer offer = signed.offer();
+    try {
+      Files.move(
+          new Download(party, receipt, offer.files(), offer.size(), folder, progress).run(),
+          copy.path());
+    } catch (Refused e) {
+      settled(signed);
+      if (e.is(Code.DATASET_WITHDRAWN)) {
+        throw e;
+      }
+      throw new IOException(
+          "delivery %s has its receipt in %s, but its file is gone: %s"
+              .formatted(receipt.id(), receiptFile, e.getMessage()),
+          e);
+    }
+    return open(signed, receipt);
   }
 
   /** The delivery's own sealed file is either deleted by now, or the proof of a fault. */

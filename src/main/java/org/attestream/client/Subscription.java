@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.attestream.api.Offer;
+import org.attestream.api.dataset.OfferProgress;
 import org.attestream.record.FeedName;
 import org.attestream.record.Receipt;
 import org.attestream.record.RecordId;
@@ -15,8 +16,11 @@ import org.jspecify.annotations.Nullable;
  * the terms last agreed, and keeps other subscriptions out of the folder. Not thread-safe.
  */
 public final class Subscription implements Closeable {
-  /** Is told what happens, on the calling thread. */
+  /** Is told what happens, on the calling thread except for a folder's download. */
   public interface Listener extends DownloadProgress {
+    /** About once a second while the server is still making the copy. */
+    default void preparing(OfferProgress progress) {}
+
     /** Before the download. Signing for the offer agrees to its terms. */
     default void offered(CheckedOffer offer) {}
 
@@ -80,7 +84,11 @@ public final class Subscription implements Closeable {
    */
   public Fetched fetch() throws IOException {
     Optional<Fetched> recovered = recover();
-    return recovered.isPresent() ? recovered.get() : receive(party.offer(feed));
+    return recovered.isPresent() ? recovered.get() : receive(offer());
+  }
+
+  CheckedOffer offer() {
+    return party.offers.ask(feed, listener::preparing);
   }
 
   Fetched receive(CheckedOffer checked) throws IOException {

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.net.ConnectException;
 import java.net.URI;
 import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.net.http.HttpTimeoutException;
 import java.nio.channels.Channels;
@@ -13,6 +14,7 @@ import java.time.Duration;
 import java.util.Locale;
 import java.util.concurrent.ThreadLocalRandom;
 import javax.net.ssl.SSLHandshakeException;
+import org.attestream.api.Headers;
 import org.attestream.api.Problem;
 import org.attestream.internal.io.Retry;
 import org.attestream.record.Json;
@@ -21,6 +23,8 @@ import org.attestream.record.Malformed;
 /** Sends calls to one server, and again after a lost connection or a busy answer. Thread-safe. */
 final class Transport {
   private static final long FIRST_PAUSE_MILLIS = 100;
+  private static final int REDIRECT = 307;
+  private static final int BUCKET_TRIES = 2;
   private static final int MAX_ANSWER_BYTES = 32 << 20;
 
   /** It follows no redirect, which could carry a token to another host. */
@@ -31,6 +35,9 @@ final class Transport {
           .build();
 
   private final URI server;
+
+  /** Once the bucket has failed, files come through the server. */
+  private volatile boolean bucketFailed;
 
   /** The place for a successful body. */
   interface Target {
@@ -87,9 +94,59 @@ final class Transport {
     return exchange(call, response -> response.body().drainTo(file.truncate(0), limit));
   }
 
-  /** Completes a file that never changes, from wherever it stops now or a connection breaks. */
-  HttpResponse<?> resume(Call call, FileChannel file, long limit, DownloadProgress progress) {
-    return exchange(call, new Continuation(file, limit, progress));
+  /**
+   * Completes a file that never changes, from wherever it stops now or a connection breaks. The
+   * server may send the client to a bucket for it.
+   */
+  HttpResponse<?> resume(Call call, Continuation file) {
+    for (int failures = 0; !bucketFailed; ) {
+      HttpResponse<?> response = exchange(call.header(Headers.DIRECT, "true"), file);
+      if (response.statusCode() != REDIRECT) {
+        return response;
+      }
+      // Each try asks the server for a new address, as the last may have expired.
+      try {
+        if (fromBucket(response.headers().firstValue("Location").orElse(""), file)) {
+          return response;
+        }
+        failures++;
+      } catch (IOException e) {
+        failures = file.advanced() ? 0 : BUCKET_TRIES;
+      } catch (InterruptedException e) {
+        throw interrupted(e);
+      }
+      if (failures >= BUCKET_TRIES) {
+        bucketFailed = true;
+      }
+    }
+    return exchange(call, file);
+  }
+
+  /** The request carries the range, and nothing else of the call: above all, no token. */
+  private boolean fromBucket(String location, Continuation file)
+      throws IOException, InterruptedException {
+    HttpRequest.Builder request;
+    try {
+      URI bucket = URI.create(location);
+      if ("https".equals(server.getScheme()) && !"https".equals(bucket.getScheme())) {
+        return false;
+      }
+      request = HttpRequest.newBuilder(bucket).timeout(Duration.ofMinutes(1));
+    } catch (IllegalArgumentException e) {
+      return false;
+    }
+    file.ask(Call.get("")).headers().forEach(request::header);
+    BodySink sink = new BodySink();
+    try {
+      HttpResponse<BodySink> response = HTTP.send(request.build(), info -> sink);
+      if (response.statusCode() / 100 != 2) {
+        return false;
+      }
+      file.receive(response);
+      return true;
+    } finally {
+      sink.abandon();
+    }
   }
 
   private HttpResponse<BodySink> exchange(Call call, Target target) {
@@ -101,6 +158,9 @@ final class Transport {
           HttpResponse<BodySink> response = HTTP.send(target.ask(call).to(server), info -> sink);
           if (response.statusCode() / 100 == 2) {
             target.receive(response);
+            return response;
+          }
+          if (response.statusCode() == REDIRECT && call.headers().containsKey(Headers.DIRECT)) {
             return response;
           }
           ClientException error = error(response);
@@ -125,9 +185,13 @@ final class Transport {
         Thread.sleep(pause + ThreadLocalRandom.current().nextLong(FIRST_PAUSE_MILLIS));
       }
     } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new Unreachable("interrupted while waiting for " + server, e);
+      throw interrupted(e);
     }
+  }
+
+  private Unreachable interrupted(InterruptedException e) {
+    Thread.currentThread().interrupt();
+    return new Unreachable("interrupted while waiting for " + server, e);
   }
 
   private Unreachable unreachable(IOException e) {

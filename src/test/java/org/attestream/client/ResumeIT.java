@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -138,13 +139,14 @@ class ResumeIT {
     try {
       Transport transport =
           new Transport(URI.create("http://127.0.0.1:" + flaky.getAddress().getPort()));
-      Path file =
-          new Inbox(folder)
-              .saveSealed(
-                  Hash.sha256(DATA),
-                  out ->
-                      transport.resume(
-                          Call.get("/"), out, DATA.length, (bytes, total) -> saved.set(bytes)));
+      Path file = folder.resolve("sealed");
+      RunningHashes hashes = RunningHashes.ofOneFile(Hash.sha256(DATA));
+      try (FileChannel out = Trees.openFile(file)) {
+        transport.resume(
+            Call.get("/"),
+            new Continuation(out, DATA.length, hashes, (bytes, total) -> saved.set(bytes)));
+        assertThat(hashes.fault(out)).isEmpty();
+      }
       assertThat(file).hasBinaryContent(DATA);
       assertThat(requests.get()).isGreaterThan(5);
     } finally {

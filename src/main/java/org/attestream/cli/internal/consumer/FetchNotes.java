@@ -3,6 +3,7 @@ package org.attestream.cli.internal.consumer;
 import java.io.IOException;
 import java.util.Locale;
 import org.attestream.api.Offer;
+import org.attestream.api.dataset.OfferProgress;
 import org.attestream.cli.internal.shared.Wording;
 import org.attestream.client.CheckedOffer;
 import org.attestream.client.Disclosure;
@@ -20,6 +21,13 @@ final class FetchNotes implements Subscription.Listener {
 
   FetchNotes(Terminal terminal) {
     this.terminal = terminal;
+  }
+
+  @Override
+  public void preparing(OfferProgress progress) {
+    terminal.note(
+        "The server is preparing your copy of %s: %s of %s"
+            .formatted(progress.name(), size(progress.done()), size(progress.total())));
   }
 
   @Override
