@@ -1,5 +1,6 @@
 // Connects the form to the verifier.
 import { hashFile } from "./bytes.mjs";
+import { hashFolder } from "./folder.mjs";
 import { Malformed, MAX_BYTES, readJson } from "./json.mjs";
 import { endpoint } from "./rpc.mjs";
 import { readReceipt, readTrust, verify } from "./verify.mjs";
@@ -24,8 +25,16 @@ async function reading(file, what, read) {
 
 const readSmall = (file, what, parse) => reading(file, what, async () => parse(await head(file)));
 
-async function payloadHash(file, signal) {
-  if (!payloadHashes.has(file)) payloadHashes.set(file, await reading(file, "a file", () => hashFile(file, signal, showProgress)));
+/** A folder's hash is remembered under its first file, which is a new object each time that it is chosen. */
+async function payloadHash(signal) {
+  const file = chosen("payload") ?? chosen("folder");
+  if (!file) return null;
+  if (!payloadHashes.has(file)) {
+    const hashing = chosen("payload")
+      ? reading(file, "a file", () => hashFile(file, signal, showProgress))
+      : reading({ name: "A file of the folder" }, "a file", () => hashFolder(byId("folder").files, signal, showProgress));
+    payloadHashes.set(file, await hashing);
+  }
   return payloadHashes.get(file);
 }
 
@@ -43,6 +52,7 @@ function forget() {
   current.abort();
   current = new AbortController();
   byId("remove").hidden = !chosen("payload");
+  byId("remove-folder").hidden = !chosen("folder");
   showWaiting(chosen("receipt") && chosen("trust") ? "Press Verify." : "Choose a receipt and the provider's trust file.");
   return current.signal;
 }
@@ -56,7 +66,7 @@ async function run() {
     const trust = await readSmall(chosen("trust"), "a trust file", readTrust);
     const receipt = await readSmall(chosen("receipt"), "a receipt", readReceipt);
     const call = chain(signal);
-    result = await verify(receipt, trust, chosen("payload") ? await payloadHash(chosen("payload"), signal) : null, call, Date.now());
+    result = await verify(receipt, trust, await payloadHash(signal), call, Date.now());
   } catch (error) {
     result = error instanceof Malformed
       ? { verdict: "unreadable", reason: error.message }
@@ -80,7 +90,7 @@ async function drop(event) {
   const files = [...event.dataTransfer.files];
   if (files.length === 0) return;
   event.preventDefault();
-  const aimedAt = files.length === 1 ? event.target.closest(".file")?.querySelector("input").id : undefined;
+  const aimedAt = files.length === 1 ? event.target.closest(".file")?.querySelector("input:not(#folder)")?.id : undefined;
   const fields = await Promise.all(files.map((file) => aimedAt ?? fieldFor(file)));
   if (new Set(fields).size < fields.length) {
     forget();
@@ -92,6 +102,7 @@ async function drop(event) {
     list.items.add(file);
     byId(fields[i]).files = list.files;
   });
+  if (fields.includes("payload")) byId("folder").value = "";
   run();
 }
 
@@ -100,13 +111,19 @@ byId("form").addEventListener("submit", (event) => {
   run();
   byId("verdict").scrollIntoView({ block: "nearest" }); // On a narrow screen it is below the form.
 });
-for (const id of ["receipt", "trust", "payload"]) byId(id).addEventListener("change", run);
+for (const id of ["receipt", "trust"]) byId(id).addEventListener("change", run);
 byId("rpc").addEventListener("input", forget);
-byId("remove").addEventListener("click", () => {
-  byId("payload").value = "";
-  byId("payload").focus();
-  run();
-});
+for (const [id, other, remove] of [["payload", "folder", "remove"], ["folder", "payload", "remove-folder"]]) {
+  byId(id).addEventListener("change", () => {
+    if (chosen(id)) byId(other).value = ""; // A record is about a file or a folder, never both.
+    run();
+  });
+  byId(remove).addEventListener("click", () => {
+    byId(id).value = "";
+    byId(id).focus();
+    run();
+  });
+}
 document.addEventListener("dragover", (event) => event.preventDefault());
 document.addEventListener("drop", drop);
 byId("served").hidden = location.protocol === "file:";

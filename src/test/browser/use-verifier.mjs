@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 
 const vector = (path) => `audit/vectors/${path}`;
 
-export default async (page, { url, served, large }) => {
+export default async (page, { url, served, large, folder }) => {
   const seen = { requests: [] };
   const headline = async (state) => {
     await page.locator(`#result[data-state="${state}"]`).waitFor();
@@ -29,6 +29,12 @@ export default async (page, { url, served, large }) => {
   await headline("wrong");
   seen.largeFile = await page.locator("#reason").textContent();
   await page.getByRole("button", { name: "Remove the data file" }).click();
+  await headline("verified");
+
+  await page.getByLabel("Data folder optional").setInputFiles(folder);
+  await headline("wrong");
+  seen.folder = await page.locator("#reason").textContent();
+  await page.getByRole("button", { name: "Remove the data folder" }).click();
   await headline("verified");
 
   await page.getByLabel("RPC endpoint").fill("node.example");

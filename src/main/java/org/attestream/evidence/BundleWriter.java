@@ -164,6 +164,14 @@ public final class BundleWriter {
     members.put(Layout.receipt(receipt.id()), text(receipt.toString()));
   }
 
+  /** Verifiers of earlier versions cannot read such a leak. */
+  private boolean isArchiveOfTables() throws IOException {
+    try (InputStream in = Files.newInputStream(leak.path())) {
+      return new String(in.readNBytes(4), UTF_8).equals("PK\3\4")
+          && findings.stream().anyMatch(one -> one.rerun.trace().matched().unit().equals("rows"));
+    }
+  }
+
   private static Content text(String text) {
     return () -> new ByteArrayInputStream((text + "\n").getBytes(UTF_8));
   }
@@ -175,7 +183,10 @@ public final class BundleWriter {
    */
   public void write(double bound, long candidates, boolean keysRetired, OutputStream out)
       throws IOException {
-    int version = findings.stream().mapToInt(Finding::oldestVersion).max().orElse(1);
+    int version =
+        isArchiveOfTables()
+            ? 3
+            : findings.stream().mapToInt(Finding::oldestVersion).max().orElse(1);
     findings.forEach(finding -> add(finding, version));
     Claim claim =
         new Claim(

@@ -76,6 +76,12 @@ class VerifierPageIT {
     byte[] large = new byte[9_000_001];
     new Random(1).nextBytes(large);
     Path file = Files.write(folder.resolve("large.bin"), large);
+    Path shards = folder.resolve("shards");
+    Files.createDirectories(shards.resolve("a"));
+    for (String path : List.of("a/b", "a.csv", "B", ".hidden", "\uFF5E", "\uD83D\uDE00")) {
+      Files.writeString(shards.resolve(path), path);
+    }
+    Files.createFile(shards.resolve("empty"));
 
     JsonNode seen =
         Browser.run(
@@ -86,7 +92,9 @@ class VerifierPageIT {
                 "served",
                 TestServer.shared().uri().resolve("/verify"),
                 "large",
-                file.toString()));
+                file.toString(),
+                "folder",
+                shards.toString()));
 
     assertThat(seen.get("byKeyboard").asText()).isEqualTo("Verified, except for the anchor");
     assertThat(seen.get("record").asText())
@@ -96,6 +104,7 @@ class VerifierPageIT {
         .containsExactly("Entry 4", "Entries 6–7", "Entries 0–3", "Entries 8–15", "Entries 16–20");
     assertThat(seen.get("overflow").asInt()).isZero();
     assertThat(seen.get("largeFile").asText()).contains("found " + Hash.sha256(large));
+    assertThat(seen.get("folder").asText()).contains("found " + FolderHash.ofFileOrFolder(shards));
     assertThat(seen.get("afterEditing").asText()).isEqualTo("Not checked yet");
     assertThat(seen.get("badUrl").asText()).contains("starts with https://");
     assertThat(seen.get("requests")).isEmpty();

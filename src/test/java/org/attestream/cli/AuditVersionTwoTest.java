@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import org.attestream.audit.ReceiptVerifier;
 import org.attestream.audit.Verdict;
+import org.attestream.http.TestFolder;
 import org.attestream.record.Consent;
 import org.attestream.record.Delivery;
 import org.attestream.record.Early;
@@ -168,6 +169,10 @@ class AuditVersionTwoTest {
   }
 
   private Run seal(Hash payload, byte[] sealed, SealKey released) throws IOException {
+    return seal(payload, sealed, released, Files.write(folder.resolve("sealed"), sealed));
+  }
+
+  private Run seal(Hash payload, byte[] sealed, SealKey released, Path shown) throws IOException {
     Consent plain = log.consent(ALICES, log.publish(FEED));
     Consent consent =
         new Consent(
@@ -183,8 +188,24 @@ class AuditVersionTwoTest {
     RecordId id =
         log.append(
             new Delivery(FEED, signed.previous(), released, consent, signed.consumerSignature()));
-    return run(
-        "verify", save(log.receipt(id)), "--sealed", Files.write(folder.resolve("sealed"), sealed));
+    return run("verify", save(log.receipt(id)), "--sealed", shown);
+  }
+
+  @Test
+  void oneFileOfAFolderShowsAKeyThatDoesNotFit() throws Exception {
+    SealKey key = SealKey.random();
+    byte[] data = "the data of one shard".getBytes(UTF_8);
+    byte[] file = key.forFile("./b").cipher().doFinal(data);
+    TestFolder plain = new TestFolder().withRandom("a", 9).with("b", data);
+    byte[] sealed = new TestFolder().withRandom("a", 9).with("b", file).manifest();
+    Path claim = folder.resolve("claim");
+    Files.write(Files.createDirectories(claim.resolve("files")).resolve("b"), file);
+    Files.write(claim.resolve("manifest"), plain.manifest());
+    Files.write(claim.resolve("sealed-manifest"), sealed);
+
+    seal(plain.hash(), sealed, key, claim).exits(0);
+    assertThat(seal(plain.hash(), sealed, SealKey.random(), claim).exits(1).out())
+        .contains("claim is confirmed");
   }
 
   @Test

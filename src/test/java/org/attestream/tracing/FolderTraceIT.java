@@ -136,6 +136,34 @@ class FolderTraceIT {
   }
 
   @Test
+  void aLeakedFolderIsTracedAndGoesIntoTheEvidence() throws IOException {
+    Path bundle = folder.resolve("bundle");
+
+    assertThat(run("trace", feed.name(), save(copy, "found"), "--evidence", bundle).exits(0).out())
+        .contains("comes from the copy of " + alice.address(), "train/0.csv", "train/3.csv");
+    assertThat(bundle.resolve("leak.zip")).exists();
+    run("evidence", "verify", bundle).exits(0);
+    assertThat(run("trace", feed.name(), save(master, "master")).exits(0).out())
+        .contains("Nobody is accused");
+  }
+
+  @Test
+  void aFolderOfManyFilesIsSampled() throws IOException {
+    TestFolder many =
+        new TestFolder()
+            .with("shard.csv", copy.files().get("train/0.csv"))
+            .withRandom("picture", 500);
+    for (int i = 0; i < 300; i++) {
+      many.with("notes/" + i + ".md", "x".getBytes(UTF_8));
+    }
+
+    Run run = run("trace", feed.name(), save(many, "many")).exits(0);
+
+    assertThat(run.err()).contains("256 of its 302 files");
+    assertThat(run.out()).contains("comes from the copy of " + alice.address());
+  }
+
+  @Test
   void changedBundlesAreWrong() throws IOException {
     Path bundle = evidence();
     Path claim = bundle.resolve("evidence.json");

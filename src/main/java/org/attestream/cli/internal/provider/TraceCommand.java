@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.stream.Stream;
 import org.attestream.api.TraceResult;
 import org.attestream.cli.internal.shared.Access;
+import org.attestream.cli.internal.shared.LeakFile;
 import org.attestream.cli.internal.shared.Results;
 import org.attestream.cli.internal.shared.Wording;
 import org.attestream.client.ProviderClient;
@@ -39,7 +40,10 @@ public final class TraceCommand extends Subcommand {
   @Parameters(index = "0", paramLabel = "FEED", description = "The feed.")
   private FeedName feed;
 
-  @Parameters(index = "1", paramLabel = "LEAK", description = "The leaked file, whole or in part.")
+  @Parameters(
+      index = "1",
+      paramLabel = "LEAK",
+      description = "The leaked file or folder, whole or in part.")
   private Path leak;
 
   @Option(
@@ -77,7 +81,13 @@ public final class TraceCommand extends Subcommand {
       }
     }
     ProviderClient provider = access.provider();
-    TraceResult result = provider.trace(feed, leak, bound);
+    try (LeakFile file = LeakFile.of(leak, terminal::note)) {
+      return trace(provider, file.path(), terminal);
+    }
+  }
+
+  private int trace(ProviderClient provider, Path file, Terminal terminal) throws IOException {
+    TraceResult result = provider.trace(feed, file, bound);
     if (!terminal.wantsJson()) {
       print(result, terminal);
     }
@@ -85,7 +95,7 @@ public final class TraceCommand extends Subcommand {
       terminal.note("Nobody is accused, so no evidence was written.");
     } else if (evidence != null) {
       Path zip = evidence.resolve("bundle.zip");
-      provider.evidence(feed, leak, bound, against, zip);
+      provider.evidence(feed, file, bound, against, zip);
       Layout.unpack(zip, evidence);
       Files.delete(zip);
       terminal.note("The evidence is in " + evidence + "; start with " + Layout.REPORT + ".");

@@ -17,6 +17,11 @@ import org.attestream.fingerprint.internal.mark.table.column.Column;
 interface LeakTable extends Closeable {
   static LeakTable open(Leak leak, List<Column> columns) throws IOException {
     LocalFile file = new LocalFile(leak.name(), leak.path());
+    Optional<LeakTable> archive = ArchiveLeak.open(file, columns);
+    return archive.isPresent() ? archive.get() : ofOneFile(file, columns);
+  }
+
+  static LeakTable ofOneFile(LocalFile file, List<Column> columns) throws IOException {
     Optional<Records.Source> source = Records.detect(file, false, path -> true);
     return source.isPresent()
         ? new RecordLeak(source.get().open(), columns)

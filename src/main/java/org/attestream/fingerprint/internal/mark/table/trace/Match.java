@@ -1,6 +1,5 @@
 package org.attestream.fingerprint.internal.mark.table.trace;
 
-import java.util.BitSet;
 import java.util.List;
 import org.attestream.fingerprint.internal.mark.table.column.CellTokens;
 import org.attestream.fingerprint.internal.mark.table.column.Column;
@@ -22,7 +21,7 @@ final class Match {
   /** Lets {@link RowIndex} offer a master's row only once. */
   long lastVisit;
 
-  private final BitSet masters = new BitSet();
+  private final MasterSet masters = new MasterSet();
   private double[] original = {};
   private int missing = Integer.MAX_VALUE;
   private double distance;
@@ -66,7 +65,7 @@ final class Match {
     }
     if (lacks == missing && sameValues(rowValues)) {
       own++;
-      masters.set(master);
+      masters.add(master);
     } else if (lacks == missing && squares >= distance) {
       others += StrictMath.exp((distance - squares) / TWICE_VARIANCE);
     } else {
@@ -79,7 +78,7 @@ final class Match {
       distance = squares;
       original = rowValues.clone();
       masters.clear();
-      masters.set(master);
+      masters.add(master);
     }
   }
 
@@ -97,7 +96,7 @@ final class Match {
   }
 
   /** The positions, in the list of masters, of those that hold the best row. */
-  BitSet masters() {
+  MasterSet masters() {
     return masters;
   }
 

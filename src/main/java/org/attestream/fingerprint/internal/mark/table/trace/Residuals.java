@@ -19,7 +19,7 @@ final class Residuals {
   private static final double NO_VARIATION = 1e-12;
 
   private static final class Site {
-    final BitSet masters = new BitSet();
+    final List<MasterSet> masters = new ArrayList<>(1);
     double weightedSum;
     double weights;
     double weightedSquares;
@@ -27,6 +27,15 @@ final class Residuals {
 
     /** What is tested: the mean, centred, and shrunk as far as it is in doubt. */
     double residual;
+
+    boolean isIn(BitSet received) {
+      for (MasterSet ofRow : masters) {
+        if (ofRow.intersects(received)) {
+          return true;
+        }
+      }
+      return false;
+    }
 
     double mean() {
       return weightedSum / weights;
@@ -44,7 +53,7 @@ final class Residuals {
         double residual = row.residual(c) / column.sigma();
         if (Double.isFinite(residual) && column.carries(row.original(c)) && row.confidence() > 0) {
           Site site = ofColumn.computeIfAbsent(Column.site(row.original(c)), unused -> new Site());
-          site.masters.or(row.masters());
+          site.masters.add(row.masters());
           site.weightedSum += row.confidence() * residual;
           site.weightedSquares += row.confidence() * residual * residual;
           site.weights += row.confidence();
@@ -108,7 +117,7 @@ final class Residuals {
       double residualMean = 0;
       double patternMean = 0;
       for (Map.Entry<Long, Site> site : sites.get(c).entrySet()) {
-        if (site.getValue().masters.intersects(received)) {
+        if (site.getValue().isIn(received)) {
           // Welford's update, which loses no precision to a large mean.
           double r = site.getValue().residual - residualMean;
           double g = pattern.at(site.getKey()) - patternMean;
