@@ -26,6 +26,7 @@ import org.attestream.fingerprint.Leak;
 import org.attestream.fingerprint.Mark;
 import org.attestream.fingerprint.MarkKey;
 import org.attestream.fingerprint.Master;
+import org.attestream.http.TestFolder;
 import org.attestream.record.Address;
 import org.attestream.record.Consent;
 import org.attestream.record.Delivery;
@@ -135,23 +136,31 @@ class EvidenceVerifierTest {
     Leak leak = leak(rows);
     Consent consent = ((Delivery) log.entry(delivery).body()).statement();
     Receipt terms = log.receipt(consent.terms());
+    return bundle(
+        leak,
+        candidates,
+        consent.consumer(),
+        new BundleWriter.Exhibit(
+            log.receipt(consent.preparation()),
+            master,
+            log.receipt(delivery),
+            content(copy),
+            terms,
+            ((Terms) terms.entry().body()).licence() == null
+                ? null
+                : content("Do not redistribute.")));
+  }
+
+  private Path bundle(Leak leak, long candidates, Address consumer, BundleWriter.Exhibit exhibit)
+      throws IOException {
     BundleWriter writer =
         new BundleWriter(log.receipt(feed), leak, Master.of(0, leak.path()).hash());
     writer.accuse(
         new BundleWriter.Finding(
-            consent.consumer(),
+            consumer,
             KEY,
             rerun(leak, 1e-6),
-            List.of(
-                new BundleWriter.Exhibit(
-                    log.receipt(consent.preparation()),
-                    master,
-                    log.receipt(delivery),
-                    content(copy),
-                    terms,
-                    ((Terms) terms.entry().body()).licence() == null
-                        ? null
-                        : content("Do not redistribute."))),
+            List.of(exhibit),
             changedMark == null ? null : log.receipt(changedMark),
             moves.stream().map(log::receipt).toList()));
     Path zip = folder.resolve("bundle.zip");
@@ -338,6 +347,50 @@ class EvidenceVerifierTest {
     assertThat(documents.remakesExactly(Master.of(0, archive))).isFalse();
     assertThat(images.remakesExactly(Master.of(0, golden.resolve("image-v1/master.png"))))
         .isFalse();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"train/a.csv", "../a.csv"})
+  void aSignedFolderIsEvidenceOnlyIfItsPathsAreSafe(String path) throws IOException {
+    log.upgrade();
+    RecordId terms = open();
+    String table = Tables.table(1, 200);
+    master = Master.of(0, Files.writeString(folder.resolve("a.csv"), table));
+    copy = Tables.copy(mark, master, KEY);
+    TestFolder published = new TestFolder().with(path, table.getBytes(UTF_8));
+    TestFolder delivered = new TestFolder().with(path, copy.getBytes(UTF_8));
+    RecordId dataset =
+        log.append(
+            new Preparation(
+                FEED, "shards", table.length(), published.hash(), log.freshNonce(), 1L));
+    Consent consent =
+        new Consent(
+            MemoryLog.PROVIDER.address(),
+            ALICE,
+            delivered.hash(),
+            log.freshHash(),
+            dataset,
+            terms,
+            log.freshNonce());
+    delivery =
+        log.append(log.delivery(new StreamKey(FEED, ALICE), consent.bound(log.binding(consent))));
+    BundleWriter.Exhibit exhibit =
+        new BundleWriter.Exhibit(
+            log.receipt(dataset),
+            Master.of(0, Files.write(folder.resolve("manifest"), published.manifest())),
+            log.receipt(delivery),
+            content(new String(delivered.manifest(), UTF_8)),
+            log.receipt(terms),
+            null,
+            List.of(new BundleWriter.FolderFile(0, master, content(copy))));
+
+    Result result = verify(bundle(leak(200), 1, ALICE, exhibit));
+
+    if (path.startsWith("..")) {
+      assertEnds(result, Verdict.WRONG, ".manifest", "../a.csv");
+    } else {
+      assertEnds(result, Verdict.VERIFIED, ALICE.toString());
+    }
   }
 
   @Test

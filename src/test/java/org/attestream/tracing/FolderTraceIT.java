@@ -12,6 +12,8 @@ import org.attestream.TestServer;
 import org.attestream.api.TraceResult;
 import org.attestream.cli.Run;
 import org.attestream.copies.CopyIndex;
+import org.attestream.fingerprint.MarkKey;
+import org.attestream.fingerprint.Master;
 import org.attestream.http.Http;
 import org.attestream.http.Party;
 import org.attestream.http.TestFeed;
@@ -161,6 +163,31 @@ class FolderTraceIT {
 
     assertThat(run.err()).contains("256 of its 302 files");
     assertThat(run.out()).contains("comes from the copy of " + alice.address());
+  }
+
+  @Test
+  void foldersAreTracedWithoutAServer() throws IOException {
+    Path masters = save(master, "master");
+    String marked =
+        Tables.copy(
+            Tables.mark("0.0005"),
+            Master.of(0, masters.resolve("train/2.csv")),
+            MarkKey.derive(new byte[32], "consumer 1"));
+    Path found = save(new TestFolder().with("part.csv", marked.getBytes(UTF_8)), "found");
+
+    Run run =
+        run(
+            "fingerprint",
+            "trace",
+            masters,
+            "--type=table",
+            "--columns=x,y",
+            "--sigma=0.0005",
+            "--secret=" + "00".repeat(32),
+            "--consumers=3",
+            found);
+
+    assertThat(run.exits(0).out()).contains("comes from the copy of consumer 1.", "train/2.csv");
   }
 
   @Test

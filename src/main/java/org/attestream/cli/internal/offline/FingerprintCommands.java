@@ -11,6 +11,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.attestream.cli.internal.shared.LeakFile;
 import org.attestream.cli.internal.shared.MarkMixin;
 import org.attestream.cli.internal.shared.Results;
 import org.attestream.fingerprint.Assessment;
@@ -201,7 +202,7 @@ public final class FingerprintCommands {
         index = "1..*",
         arity = "1..*",
         paramLabel = "LEAK",
-        description = "The leaked files.")
+        description = "The leaked files or folders.")
     private List<Path> leaks;
 
     @Option(
@@ -214,21 +215,25 @@ public final class FingerprintCommands {
     @Override
     int run(Terminal terminal, Fingerprint fingerprint, List<MarkKey> keys) throws IOException {
       Trace.checkBound(bound);
-      Master master = master();
       List<Candidate> candidates =
           IntStream.range(0, keys.size())
               .mapToObj(i -> new Candidate(Integer.toString(i), keys.get(i), dataset -> true))
               .toList();
+      TracedMasters masters =
+          Files.isDirectory(file)
+              ? TracedMasters.ofFolder(fingerprint, file)
+              : new TracedMasters(List.of(master()), false);
       int exit = Exit.DONE;
       for (Path leak : leaks) {
-        if (!Files.isRegularFile(leak) || !Files.isReadable(leak)) {
+        if (!(Files.isRegularFile(leak) || Files.isDirectory(leak)) || !Files.isReadable(leak)) {
           exit = Exit.UNDECIDED;
           OfflineResults.unread(terminal, leak, "io", leak + " is not a file that can be read");
           continue;
         }
-        try {
-          OfflineResults.print(
-              terminal, leak, fingerprint.trace(List.of(master), candidates, Leak.of(leak), bound));
+        try (LeakFile found = LeakFile.of(leak, terminal::note)) {
+          Trace trace =
+              fingerprint.trace(masters.files(), candidates, Leak.of(found.path()), bound);
+          OfflineResults.print(terminal, leak, masters.withFileNames(trace));
         } catch (UnusableFile e) {
           exit = Math.max(exit, Exit.REFUSED);
           OfflineResults.unread(terminal, leak, "unusable-file", String.valueOf(e.getMessage()));
