@@ -14,6 +14,7 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.attestream.api.ApiJson;
 import org.attestream.api.dataset.FolderLayout;
+import org.attestream.internal.io.MappedManifest;
 import org.attestream.internal.io.Parallel;
 import org.attestream.record.Hash;
 import org.attestream.record.Malformed;
@@ -29,7 +30,7 @@ final class SealedFolder {
   static final String SEALED_MANIFEST = "sealed-manifest";
   static final String LAYOUT = "layout";
 
-  /** A larger manifest is mapped. */
+  /** Only a larger manifest is mapped, since Windows cannot move a mapped file. */
   private static final int MAX_MANIFEST_IN_HEAP = 24 << 20;
 
   final Path root;
@@ -91,15 +92,12 @@ final class SealedFolder {
 
   private static Manifest manifest(Path root, String name, Hash hash) throws IOException {
     Path file = root.resolve(name);
-    try (FileChannel channel = FileChannel.open(file, READ, NOFOLLOW_LINKS)) {
-      Manifest manifest =
-          Manifest.parse(
-              channel.size() > MAX_MANIFEST_IN_HEAP
-                  ? channel.map(FileChannel.MapMode.READ_ONLY, 0, channel.size())
-                  : ByteBuffer.wrap(Files.readAllBytes(file)));
-      Untrustworthy.unlessEqual("the SHA-256 of the " + name, hash, manifest.folderHash());
-      return manifest;
-    }
+    Manifest manifest =
+        Files.size(file) > MAX_MANIFEST_IN_HEAP
+            ? MappedManifest.read(file)
+            : Manifest.parse(ByteBuffer.wrap(Files.readAllBytes(file)));
+    Untrustworthy.unlessEqual("the SHA-256 of the " + name, hash, manifest.folderHash());
+    return manifest;
   }
 
   Path part(int part) {

@@ -1,6 +1,44 @@
 package org.attestream.client;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
+import org.attestream.TestServer;
+import org.attestream.api.ApiJson;
+import org.attestream.api.Offer;
+import org.attestream.api.dataset.FolderLayout;
+import org.attestream.api.dataset.OfferProgress;
+import org.attestream.http.Http;
+import org.attestream.http.Party;
+import org.attestream.http.TestFeed;
+import org.attestream.http.TestFolder;
+import org.attestream.internal.io.FolderHash;
+import org.attestream.internal.io.SmallFile;
+import org.attestream.record.Delivery;
+import org.attestream.record.Early;
+import org.attestream.record.Kind;
+import org.attestream.record.Manifest;
+import org.attestream.record.RecordId;
+import org.attestream.record.SealKey;
 import org.jdbi.v3.core.Jdbi;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -78,6 +116,11 @@ class FolderFetchIT {
       return new SealedCopy(
           all.filter(path -> path.toString().endsWith(".sealed")).findFirst().orElseThrow());
     }
+  }
+
+  /** As when the stream has gone on to another offer. */
+  private static void forgetOffers() {
+    Jdbi.create(server.database().serverUrl()).useHandle(sql -> sql.execute("DELETE FROM offers"));
   }
 
   private Delivery delivery() {
@@ -273,7 +316,11 @@ class FolderFetchIT {
     assertThat(
             copy.open(
                 new Delivery(
-                    real.feed(), null, SealKey.random(), real.statement(), real.signature())))
+                    real.feed(),
+                    null,
+                    SealKey.random(),
+                    real.statement(),
+                    real.consumerSignature())))
         .isPresent();
     assertThat(copy.path().toFile().list())
         .containsExactlyInAnyOrder("manifest", "sealed-manifest", "files");
@@ -321,6 +368,7 @@ class FolderFetchIT {
       proxy.alterOnce(".*/(file|parts/0)", reply -> winner.run());
     } else {
       winner.run();
+      forgetOffers();
     }
     Fetched fetched = party.receive(offer, inbox);
     assertSaved(fetched);
@@ -333,7 +381,7 @@ class FolderFetchIT {
   void theLoserWhoseOfferWasReplacedGetsItToo(boolean folder) throws IOException {
     RecordId dataset = folder ? master.publish(feed) : feed.publish();
     CheckedOffer offer = party.offer(feed.name());
-    Jdbi.create(server.database().serverUrl()).useHandle(sql -> sql.execute("DELETE FROM offers"));
+    forgetOffers();
     direct().fetch(feed.name(), elsewhere);
     Fetched fetched = party.receive(offer, inbox);
     assertSaved(fetched);

@@ -1,5 +1,19 @@
 package org.attestream.client;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import org.attestream.record.Hash;
+import org.attestream.record.SealKey;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
 class UnsealerTest {
   private static final int SEGMENT = 4096;
 

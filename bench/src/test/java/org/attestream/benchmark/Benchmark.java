@@ -26,6 +26,7 @@ public final class Benchmark {
     SECTIONS.put("prepare_vs_limit", Preparing::measure);
     SECTIONS.put("storage", Storage::measure);
     SECTIONS.put("trace", Tracing::measure);
+    SECTIONS.put("delivery_vs_download", Fetching::measure);
     SECTIONS.put("growth", Growth::measure);
   }
 

@@ -1,6 +1,17 @@
 package org.attestream.benchmark;
 
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Random;
+import org.attestream.api.Offer;
+import org.attestream.api.dataset.FolderLayout;
+import org.attestream.http.Party;
+import org.attestream.http.TestFolder;
 import org.attestream.local.Folders;
+import org.attestream.record.Early;
+import org.attestream.record.FeedName;
 
 /** The whole fetch command for a prepared dataset, against curl, sync and one SHA-256. */
 final class Fetching {

@@ -1,23 +1,23 @@
 package org.attestream.cli.internal.consumer;
 
 import java.io.IOException;
-import java.util.Locale;
 import org.attestream.api.Offer;
 import org.attestream.api.dataset.OfferProgress;
 import org.attestream.cli.internal.shared.Wording;
 import org.attestream.client.CheckedOffer;
 import org.attestream.client.Disclosure;
 import org.attestream.client.Subscription;
+import org.attestream.internal.terminal.ProgressBar;
 import org.attestream.internal.terminal.Terminal;
 import org.attestream.record.Receipt;
 import org.attestream.record.RecordId;
+import org.jspecify.annotations.Nullable;
 
-/** Tells stderr a delivery's terms, and how far its download is: each second, and at its end. */
+/** Tells stderr a delivery's terms, and how far its preparation and its download are. */
 final class FetchNotes implements Subscription.Listener {
-  private static final long EVERY_NANOS = 1_000_000_000L;
-
   private final Terminal terminal;
-  private long last = System.nanoTime();
+  private @Nullable ProgressBar prepared;
+  private @Nullable ProgressBar downloaded;
 
   FetchNotes(Terminal terminal) {
     this.terminal = terminal;
@@ -25,17 +25,22 @@ final class FetchNotes implements Subscription.Listener {
 
   @Override
   public void preparing(OfferProgress progress) {
-    terminal.note(
-        "The server is preparing your copy of %s: %s of %s"
-            .formatted(progress.name(), size(progress.done()), size(progress.total())));
+    if (prepared == null) {
+      terminal.note("Waiting for the server to prepare your copy of " + progress.name() + ".");
+      prepared = new ProgressBar(terminal, "Prepared");
+    }
+    prepared.at(progress.done(), progress.total());
   }
 
   @Override
   public void offered(CheckedOffer checked) {
+    if (prepared != null) {
+      prepared.close();
+      prepared = null;
+    }
     terminal.note(
         "Terms (record %s): %s."
             .formatted(checked.offer().terms(), Wording.terms(checked.terms())));
-    last = System.nanoTime();
   }
 
   @Override
@@ -57,17 +62,16 @@ final class FetchNotes implements Subscription.Listener {
 
   @Override
   public void advanced(long bytes, long total) {
-    long now = System.nanoTime();
-    if (bytes == total || now - last >= EVERY_NANOS) {
-      last = now;
-      terminal.note(
-          "Downloaded "
-              + size(bytes)
-              + (total > 0 ? " of %s (%s%%)".formatted(size(total), 100 * bytes / total) : ""));
+    if (downloaded == null) {
+      downloaded = new ProgressBar(terminal, "Downloaded");
     }
-  }
-
-  private static String size(long bytes) {
-    return bytes < 100_000 ? bytes + " bytes" : String.format(Locale.ROOT, "%.1f MB", bytes / 1e6);
+    if (bytes != total) {
+      downloaded.at(bytes, total);
+      return;
+    }
+    // The end is always told, however short the download was.
+    downloaded.close();
+    downloaded = null;
+    terminal.note("Downloaded %1$s of %1$s (100%%)".formatted(ProgressBar.size(total)));
   }
 }
