@@ -64,6 +64,28 @@ export default async (page, input) => {
   seen.datasetsBeforeInsisting = (await api("GET", "/v1/feeds/boats/datasets")).items.length;
   await redraw(() => click("Publish again"));
 
+  await api("POST", "/v1/feeds", { feed: "shards", mark: { type: "opaque" } });
+  const uploads = [];
+  page.on("request", (request) => /\/v1\/files(?!\/missing)/.test(request.url()) && uploads.push(request.method()));
+  async function chooseFolder() {
+    await open("/feeds/shards");
+    await click("Publish a folder");
+    await control("Folder").setInputFiles(input.shards);
+    await dialog(/^Publish to/).getByText(/in \d+ files/).waitFor();
+  }
+  await chooseFolder();
+  seen.folderChosen = await text(dialog(/^Publish to/));
+  await redraw(() => click("Publish"));
+  seen.folderRecord = await text(main);
+  await chooseFolder();
+  await click("Publish");
+  seen.folderDuplicate = await text(dialog(/has this folder/));
+  seen.folderUploads = uploads.sort().join(" ");
+  await click("Back");
+  await page.locator("dialog").nth(1).waitFor({ state: "detached" });
+  await click("Cancel");
+  await page.locator("dialog").waitFor({ state: "detached" });
+
   await open("/feeds/boats");
   await click("Change the mark");
   await control("Noise").fill("0.002");

@@ -139,10 +139,10 @@ export function uploadMeter(afterwards) {
   const bar = h("progress", { "aria-label": "Upload" });
   const text = h("small");
   const element = h("div", { class: "meter", hidden: true }, bar, text);
-  const progress = (sent, total) => {
+  const progress = (sent, total, verb = "Sent") => {
     if (sent < total) bar.value = sent / total;
     else bar.removeAttribute("value");
-    fill(text, sent < total ? `Sent ${format.bytes(sent)} of ${format.bytes(total)}` : afterwards);
+    fill(text, sent < total ? `${verb} ${format.bytes(sent)} of ${format.bytes(total)}` : afterwards);
   };
   const during = (upload) => {
     bar.value = 0;

@@ -1,6 +1,7 @@
 // Creating a feed, changing its mark, and publishing to it.
 import { datasetOf, Problem, send, upload, write } from "../api.mjs";
-import { h } from "../dom.mjs";
+import { fill, h } from "../dom.mjs";
+import { listFolder, publishFolder } from "../folder-upload.mjs";
 import * as format from "../format.mjs";
 import { dialog, field, filePicker, input, select, shownFor, submit, uploadMeter, watch } from "../forms.mjs";
 import { announce, go, href, refresh } from "../navigation.mjs";
@@ -70,11 +71,11 @@ export function changeMark(feed, current) {
 /** Notes on how well a dataset carries its mark, which its page shows after publishing. */
 export const assessments = new Map();
 
-const SENT = "Sent. The server is checking and recording the file…";
+const meterFor = (noun) => uploadMeter(`Sent. The server is checking and recording the ${noun}…`);
 
-function sendFile(feed, file, { key, ifNew, meter, signal }) {
-  signal.onabort = () => meter.element.hidden || announce("Stopped. If the whole file had been sent, it may still be published: check the feed.");
-  return meter.during((progress) => upload(`/v1/feeds/${feed}/datasets`, file, { progress, signal, query: { ifNew }, headers: { "Idempotency-Key": key } }));
+function transmit(sender, { key, ifNew, meter, signal }) {
+  signal.onabort = () => meter.element.hidden || announce("Stopped. If all had been sent, it may still be published: check the feed.");
+  return meter.during((progress) => sender({ progress, signal, query: { ifNew }, headers: { "Idempotency-Key": key } }));
 }
 
 async function showPublished(answer) {
@@ -84,27 +85,49 @@ async function showPublished(answer) {
   go(href(`/records/${entry.index}`));
 }
 
-function confirmDuplicate({ feed, id, name, withdrawal }, file, key) {
-  const meter = uploadMeter(SENT);
+function confirmDuplicate({ id, name, withdrawal }, noun, sender, key) {
+  const meter = meterFor(noun);
   const content = [
     h("p", {}, "The same bytes are ", recordLink(id, `dataset ${id}`), ", ", quoted(name), withdrawal !== null && ", which was withdrawn", ". Nothing new was published."),
-    warning("If you publish the file again, it is offered again, and each consumer that fetches it on terms with a price is charged again."),
+    warning(`If you publish the ${noun} again, it is offered again, and each consumer that fetches it on terms with a price is charged again.`),
     meter.element,
   ];
-  return dialog("The feed has this file already", content, submit("Publish again", "danger"),
-    async (values, signal) => showPublished(await sendFile(feed, file, { key, meter, signal })), "Back");
+  return dialog(`The feed has this ${noun} already`, content, submit("Publish again", "danger"),
+    async (values, signal) => showPublished(await transmit(sender, { key, meter, signal })), "Back");
 }
 
-export function publish(feed) {
-  const meter = uploadMeter(SENT);
-  const picker = filePicker("File", "Choose it, or drop it here. A dataset can be withdrawn, but consumers keep what they have fetched.");
-  // One key for each chosen file: sending it again after a lost answer makes no second dataset.
+/** `senderOf` makes, from the form's values, the function that sends the dataset. */
+function publishDialog(feed, noun, picker, senderOf) {
+  const meter = meterFor(noun);
+  // One key for each choice: sending it again after a lost answer makes no second dataset.
   let key;
   picker.addEventListener("change", () => (key = null));
-  dialog(`Publish to ${feed}`, [picker, meter.element], submit("Publish"), async ({ file }, signal) => {
+  dialog(`Publish to ${feed}`, [picker, meter.element], submit("Publish"), async (values, signal) => {
     key ??= crypto.getRandomValues(new Uint32Array(4)).join("-");
-    const answer = await sendFile(feed, file, { key, ifNew: true, meter, signal });
+    const sender = senderOf(values);
+    const answer = await transmit(sender, { key, ifNew: true, meter, signal });
     const known = !answer.created && answer.header("Attestream-Duplicate-Of");
-    return known ? confirmDuplicate(await datasetOf(feed, known), file, key) : showPublished(answer);
+    return known ? confirmDuplicate(await datasetOf(feed, known), noun, sender, key) : showPublished(answer);
   });
+}
+
+const FINAL = "A dataset can be withdrawn, but consumers keep what they have fetched.";
+
+export const publish = (feed) =>
+  publishDialog(feed, "file", filePicker("File", `Choose it, or drop it here. ${FINAL}`),
+    ({ file }) => (options) => upload(`/v1/feeds/${feed}/datasets`, file, options));
+
+export function publishDirectory(feed) {
+  // It has no name, so that the form does not list every file among its values.
+  const picker = input(null, { type: "file", webkitdirectory: true, required: true });
+  const summary = h("div", { class: "stack", role: "status" });
+  let folder;
+  picker.addEventListener("change", () => {
+    folder = listFolder(picker.files);
+    const { name, entries, size, suspect } = folder;
+    fill(summary, name && h("p", {}, quoted(name), `: ${format.bytes(size)} in ${format.count(entries.length, "file")}`),
+      suspect.length > 0 && warning(`The folder is published whole, with ${format.count(suspect.length, "file")} seldom meant to be sold, such as `, quoted(suspect[0]), "."));
+  });
+  const content = h("div", { class: "stack" }, field("Folder", picker, `It becomes one dataset. Files that the server has are not sent again. ${FINAL}`), summary);
+  publishDialog(feed, "folder", content, () => (options) => publishFolder(feed, folder, options));
 }

@@ -5,7 +5,7 @@ import * as format from "../format.mjs";
 import { href } from "../navigation.mjs";
 import { canWrite } from "../session.mjs";
 import { badge, button, card, empty, facts, heading, link, pager, quoted, recordLink, table, time } from "../widgets.mjs";
-import { changeMark, publish } from "./feed-dialogs.mjs";
+import { changeMark, publish, publishDirectory } from "./feed-dialogs.mjs";
 import { withdrawButton } from "./withdrawal.mjs";
 
 const columns = () => ({
@@ -25,11 +25,12 @@ export default async ({ after }, feed) => {
     heading(`Feed ${feed}`, link(href("/", { feed }), "Who is using it?"),
       canWrite() && [
         button("Change the mark", () => changeMark(feed, mark), { id: "mark" }),
+        button("Publish a folder", () => publishDirectory(feed), { id: "publish-folder" }),
         button("Publish a file", () => publish(feed), { class: "primary", id: "publish" }),
       ]),
     card(null, facts({ Fingerprint: format.mark(mark), Created: recordLink(created), "Newest dataset": newest !== null && recordLink(newest) })),
     items.length
       ? card("Datasets, oldest first", table("Datasets", items, columns(), ["Actions"]), pager(next))
-      : card(null, empty("No datasets yet", "The provider publishes a file to the feed.")),
+      : card(null, empty("No datasets yet", "The provider publishes a file or a folder to the feed.")),
   ];
 };

@@ -253,6 +253,11 @@ class ConsoleIT {
   }
 
   @Test
+  void theBundledHashIsWhatItsLibraryBuildsTo() throws Exception {
+    Browser.node("src/main/js/bundle-sha.mjs", "--check");
+  }
+
+  @Test
   void aLogInUseIsUpgradedAndVersionTwoIsRunFromTheConsole() throws Exception {
     provider
         .post(
@@ -298,8 +303,21 @@ class ConsoleIT {
     input.put("consenter", ending.http().token());
     input.put("consent", ending.signed(boundConsent(ending)));
     input.put("move", OverviewIT.move(server, mover, heir));
+    TestFolder shards =
+        new TestFolder().withRandom(".env", 9).withRandom("a/1", 9).withRandom("z", 5_000_000);
+    shards.with("a-twin", shards.files().get("a/1")).with("empty", new byte[0]);
+    Files.createDirectories(folder.resolve("shards/a"));
+    for (String path : shards.files().keySet()) {
+      Files.write(folder.resolve("shards").resolve(path), shards.files().get(path));
+    }
+    input.put("shards", folder.resolve("shards").toString());
+
     JsonNode seen = browse("console-version-two", input);
 
+    assertSays(seen, "folderChosen", "in 5 files", "seldom meant to be sold", ".env");
+    assertSays(seen, "folderRecord", "published a folder", shards.hash().toString());
+    assertSays(seen, "folderDuplicate", "shards", "charged again");
+    assertThat(seen.get("folderUploads").asText()).isEqualTo("POST PUT");
     assertSays(seen, "versionOne", "Version 1", "Upgrade the log");
     assertSays(seen, "refused", "needs version 2", "Nothing was recorded");
     assertSays(seen, "upgradeQuestion", "Auditors", "Every server", "cannot be undone");
