@@ -2,6 +2,8 @@ package org.attestream.copies;
 
 import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.LongConsumer;
 import org.attestream.copies.internal.Permits;
@@ -76,6 +78,35 @@ public final class Copies {
   /** One part of a folder's sealed files. */
   public SealedFile part(Copy copy, int part) throws IOException {
     return folders.open(copy, part);
+  }
+
+  /** The names of a folder copy's index and parts. Empty if its index is missing or damaged. */
+  public Optional<List<Hash>> fileNames(Copy copy) throws IOException {
+    Optional<CopyIndex> index = folders.checkedIndex(copy);
+    if (index.isEmpty()) {
+      return Optional.empty();
+    }
+    List<Hash> names = new ArrayList<>(index.get().partNames());
+    names.add(CopyIndex.name(copy.recipe().sealKey()));
+    return Optional.of(names);
+  }
+
+  /** Whether a folder's copy has parts that are kept outside the cache. */
+  public boolean keepsParts(Copy copy) {
+    return folders.keepsParts(copy.recipe());
+  }
+
+  /**
+   * Leaves to the cache those stored files of a copy that it may drop, each once it has been made
+   * again with the signed hash.
+   *
+   * @return false if there was nothing to make again
+   * @throws IOException if making it fails or gives other bytes; what is left then stays
+   */
+  public boolean adopt(Copy copy, LongConsumer progress) throws IOException {
+    return copy.recipe().folder() == null
+        ? files.adopt(copy, progress)
+        : folders.adopt(copy, progress);
   }
 
   /** Deletes a copy that nobody signed for, or can any more. */

@@ -2,9 +2,11 @@ package org.attestream.copies;
 
 import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
+import org.attestream.copies.internal.FileHolds;
 import org.attestream.ledger.internal.ArrayColumn;
 import org.attestream.payload.PayloadStore;
 import org.attestream.payload.StagedFile;
@@ -30,6 +32,7 @@ public final class CopyCache {
 
   private final Jdbi jdbi;
   private final PayloadStore payloads;
+  private final FileHolds holds;
   private final long capacity;
   private final AtomicLong addedSinceCount = new AtomicLong();
   private volatile long counted;
@@ -37,8 +40,13 @@ public final class CopyCache {
   public CopyCache(Jdbi jdbi, PayloadStore payloads, long capacity) {
     this.jdbi = jdbi;
     this.payloads = payloads;
+    this.holds = new FileHolds(jdbi, payloads);
     this.capacity = capacity;
     this.counted = capacity;
+  }
+
+  public FileHolds holds() {
+    return holds;
   }
 
   public long capacity() {
@@ -58,7 +66,7 @@ public final class CopyCache {
   }
 
   /** Lets the cache drop a stored file, which the caller knows can be made again. */
-  public void add(Hash name, long size, SealKey copy, Duration hold) throws IOException {
+  private void add(Hash name, long size, SealKey copy, Duration hold) throws IOException {
     long blocks = Math.max(1, (size + BLOCK_BYTES - 1) / BLOCK_BYTES) * BLOCK_BYTES;
     // A lost row costs only room, so the commit need not wait for the disk.
     jdbi.useHandle(
@@ -98,11 +106,29 @@ public final class CopyCache {
                 Recipe.id(copy)));
   }
 
-  /**
-   * Leaves these files out of the cache, as they are deleted, or are masters whatever else they
-   * were.
-   */
-  public void forget(List<Hash> names) {
+  /** Takes in a delivered copy's file that was stored without a row. It is the first to go. */
+  void adopt(Hash name, long size, SealKey copy) throws IOException {
+    add(name, size, copy, Duration.ofDays(-365));
+  }
+
+  public boolean has(Hash name) {
+    return jdbi.withHandle(
+        sql ->
+            sql.select("SELECT EXISTS (SELECT FROM cached_files WHERE name = ?)", name)
+                .mapTo(Boolean.class)
+                .one());
+  }
+
+  /** The bytes that it takes now. */
+  public long size() {
+    return jdbi.withHandle(
+        sql ->
+            sql.select("SELECT coalesce(sum(size), 0) FROM cached_files").mapTo(Long.class).one());
+  }
+
+  /** Deletes files of a copy, cached or not, except any that is also a master. */
+  void delete(List<Hash> names) throws IOException {
+    holds.deleteCopies(names);
     jdbi.useHandle(
         sql ->
             sql.execute(
@@ -120,12 +146,7 @@ public final class CopyCache {
   /** Drops the least recently used files until the rest fit, with a little room to spare. */
   public synchronized void trim() throws IOException {
     addedSinceCount.set(0);
-    long total =
-        jdbi.withHandle(
-            sql ->
-                sql.select("SELECT coalesce(sum(size), 0) FROM cached_files")
-                    .mapTo(Long.class)
-                    .one());
+    long total = size();
     if (total > capacity) {
       long target = capacity - capacity / RECOUNTS;
       for (long freed = 1; total > target && freed > 0; total -= freed) {
@@ -150,11 +171,12 @@ public final class CopyCache {
                               row.getColumn("name", Hash.class), row.getColumn("size", Long.class)))
                   .list();
           long freed = 0;
+          List<Hash> names = new ArrayList<>();
           for (int i = 0; i < oldest.size() && freed < wanted; i++) {
-            payloads.delete(oldest.get(i).name);
-            sql.execute("DELETE FROM cached_files WHERE name = ?", oldest.get(i).name);
+            names.add(oldest.get(i).name);
             freed += oldest.get(i).size;
           }
+          delete(names);
           return freed;
         });
   }

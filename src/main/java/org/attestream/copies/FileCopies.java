@@ -1,12 +1,19 @@
 package org.attestream.copies;
 
 import java.io.IOException;
+import java.io.OutputStream;
+import java.security.DigestOutputStream;
+import java.security.MessageDigest;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.LongConsumer;
 import org.attestream.copies.internal.Permits;
+import org.attestream.merkle.Merkle;
+import org.attestream.payload.KeptFile;
 import org.attestream.payload.PayloadStore;
 import org.attestream.payload.SealedCopy;
+import org.attestream.payload.SealingStream;
 import org.attestream.payload.StagedFile;
 import org.attestream.record.Hash;
 
@@ -86,8 +93,34 @@ final class FileCopies {
 
   void discard(Copy copy, long size) throws IOException {
     if (size >= Hash.LENGTH) {
-      payloads.delete(copy.sealedHash());
-      cache.forget(List.of(copy.sealedHash()));
+      cache.delete(List.of(copy.sealedHash()));
     }
+  }
+
+  boolean adopt(Copy copy, LongConsumer progress) throws IOException {
+    Recipe recipe = copy.recipe();
+    Optional<KeptFile> stored = payloads.find(copy.sealedHash());
+    if (stored.isEmpty() || !isCached(recipe, stored.get().size())) {
+      return false;
+    }
+    // A master that only this server's disk still has would give a remake that nobody can repeat.
+    if (payloads.find(recipe.master().hash()).isEmpty()) {
+      throw new IOException("its master is not in the payload store");
+    }
+    MessageDigest sealed = Merkle.sha256();
+    try (Permits.Permit unused = marking.acquirePatiently()) {
+      SealingStream plain =
+          new SealingStream(
+              recipe.sealKey(),
+              new DigestOutputStream(OutputStream.nullOutputStream(), sealed),
+              progress);
+      recipe.fingerprint().writeCopy(recipe.master(), recipe.markKey(), plain);
+      plain.finish();
+    }
+    if (!new Hash(sealed.digest()).equals(copy.sealedHash())) {
+      throw new IOException("the master and the fingerprint secret give other bytes");
+    }
+    cache.adopt(copy.sealedHash(), stored.get().size(), recipe.sealKey());
+    return true;
   }
 }

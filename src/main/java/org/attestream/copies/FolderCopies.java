@@ -1,5 +1,6 @@
 package org.attestream.copies;
 
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.security.DigestOutputStream;
@@ -13,6 +14,7 @@ import java.util.stream.IntStream;
 import org.attestream.copies.internal.Permits;
 import org.attestream.internal.io.Parallel;
 import org.attestream.merkle.Merkle;
+import org.attestream.payload.KeptFile;
 import org.attestream.payload.PayloadStore;
 import org.attestream.payload.SealingStream;
 import org.attestream.payload.StagedFile;
@@ -92,7 +94,7 @@ final class FolderCopies {
         throw new CopyLost(earlier);
       }
       StagedFile named = index.named(CopyIndex.name(recipe.sealKey()));
-      if (IntStream.range(0, plan.partCount()).allMatch(part -> isCached(plan, part))) {
+      if (!keepsParts(recipe)) {
         cache.put(named, recipe.sealKey(), INDEX_HOLD);
       } else {
         payloads.keep(named);
@@ -207,11 +209,76 @@ final class FolderCopies {
   void discard(Recipe recipe) throws IOException {
     Optional<CopyIndex> index = storedIndex(recipe);
     if (index.isPresent()) {
-      for (Hash part : index.get().partNames()) {
-        payloads.delete(part);
-      }
-      payloads.delete(CopyIndex.name(recipe.sealKey()));
+      cache.delete(index.get().partNames());
+      cache.delete(List.of(CopyIndex.name(recipe.sealKey())));
     }
     cache.drop(recipe.sealKey());
+  }
+
+  boolean keepsParts(Recipe recipe) {
+    FolderPlan plan = recipe.requireFolder().plan();
+    return !IntStream.range(0, plan.partCount()).allMatch(part -> isCached(plan, part));
+  }
+
+  /** The stored index, if it gives the copy's sealed hash. */
+  Optional<CopyIndex> checkedIndex(Copy copy) throws IOException {
+    Optional<CopyIndex> index = storedIndex(copy.recipe());
+    if (index.isEmpty()) {
+      return index;
+    }
+    MessageDigest digest = Merkle.sha256();
+    try {
+      index
+          .get()
+          .writeManifest(true, new DigestOutputStream(OutputStream.nullOutputStream(), digest));
+    } catch (EOFException e) {
+      return Optional.empty();
+    }
+    return new Hash(digest.digest()).equals(copy.sealedHash()) ? index : Optional.empty();
+  }
+
+  /** The index is the last to be adopted, once every part has come out the same. */
+  boolean adopt(Copy copy, LongConsumer progress) throws IOException {
+    Recipe recipe = copy.recipe();
+    Optional<CopyIndex> index = checkedIndex(copy);
+    if (index.isEmpty()) {
+      return false;
+    }
+    boolean whole = !keepsParts(recipe);
+    List<Hash> names = index.get().partNames();
+    for (int part = 0; part < names.size(); part++) {
+      Hash name = names.get(part);
+      if (!isCached(recipe.requireFolder().plan(), part) || cache.has(name)) {
+        continue;
+      }
+      Optional<KeptFile> stored = payloads.find(name);
+      if (whole || stored.isPresent()) {
+        requireMasters(recipe.requireFolder(), part);
+      }
+      if ((whole || stored.isPresent())
+          && !CopyIndex.partName(recipe.sealKey(), makePart(recipe, part, false, progress))
+              .equals(name)) {
+        throw new IOException("the masters and the fingerprint secret give other bytes");
+      }
+      if (stored.isPresent()) {
+        cache.adopt(name, stored.get().size(), recipe.sealKey());
+      }
+    }
+    if (whole) {
+      Hash name = CopyIndex.name(recipe.sealKey());
+      cache.adopt(name, payloads.file(name).size(), recipe.sealKey());
+    }
+    return true;
+  }
+
+  /** A master that only this server's disk still has would give a remake that nobody can repeat. */
+  private void requireMasters(StoredFolder folder, int part) throws IOException {
+    int first = folder.plan().firstFile(part);
+    for (int file = first; file < first + folder.plan().fileCount(part); file++) {
+      Hash master = folder.manifest().hash(file);
+      if (payloads.find(master).isEmpty()) {
+        throw new IOException("its master " + master + " is not in the payload store");
+      }
+    }
   }
 }

@@ -159,6 +159,7 @@ public final class Feeds {
                           sizes.length, file -> StoredFolder.master(0, manifest, file, payloads));
             }
             Hash plan = StoredFolder.planName(dataset, settings.record());
+            uploads.claim(List.of(plan));
             StoredFolder.keepPlan(
                 payloads, plan, FolderPlan.of(sizes, selection.marked(), selection.exact()));
             uploads.keep(staged);

@@ -75,13 +75,37 @@ public final class LargeOffers implements AutoCloseable {
 
   /** Starts taking work from the queue. */
   public void start() {
+    try {
+      workIfWritable();
+    } catch (Refusal | JdbiException e) {
+      LOG.debug("The queue starts paused", e);
+    }
     queue.start();
+  }
+
+  /** Leaves the queue to the other servers, and throws, while this one refuses writes. */
+  void workIfWritable() {
+    try {
+      ledger.requireWritable();
+    } catch (Refusal | JdbiException e) {
+      queue.pause();
+      throw e;
+    }
+    queue.resume();
+  }
+
+  /** How many offers wait in the queue or are being made, on all servers. */
+  public long queued() {
+    return progress.queued();
   }
 
   /** Has the offer made before any that nobody waits for, and says how far it is. */
   OfferProgress request(StreamKey stream, Recipes.Source source) {
     if (closed) {
       throw new Refusal(Code.UNAVAILABLE, "the server is stopping; try again in a moment");
+    }
+    if (queue.isPaused()) {
+      workIfWritable();
     }
     Preparation dataset = source.dataset();
     long done = progress.want(stream, source.entry().id(), dataset.size());
@@ -160,6 +184,7 @@ public final class LargeOffers implements AutoCloseable {
   }
 
   private void make(StreamKey stream) {
+    workIfWritable();
     try {
       Optional<OfferTable.Row> old = offers.of(stream);
       Optional<Standings.Standing> standing =

@@ -2,7 +2,9 @@ package org.attestream.distribution;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.List;
 import org.attestream.api.dataset.StoredLicence;
+import org.attestream.copies.internal.FileHolds;
 import org.attestream.fingerprint.UnusableFile;
 import org.attestream.ledger.Records;
 import org.attestream.payload.PayloadStore;
@@ -19,8 +21,10 @@ import org.jspecify.annotations.Nullable;
 public final class Licences {
   private final Records records;
   private final PayloadStore payloads;
+  private final FileHolds holds;
 
-  public Licences(Records records, PayloadStore payloads) {
+  public Licences(Records records, PayloadStore payloads, FileHolds holds) {
+    this.holds = holds;
     this.records = records;
     this.payloads = payloads;
   }
@@ -31,6 +35,7 @@ public final class Licences {
       if (file.size() == 0) {
         throw new UnusableFile("the licence is empty; send its text");
       }
+      holds.claim(List.of(file.hash()));
       payloads.keep(file);
       return new StoredLicence(file.hash(), file.size());
     }
@@ -49,6 +54,7 @@ public final class Licences {
   }
 
   private boolean isKept(Hash hash) throws IOException {
+    holds.claim(List.of(hash));
     return payloads.find(hash).filter(file -> file.size() <= Licence.MAX_BYTES).isPresent();
   }
 

@@ -2,7 +2,6 @@ package org.attestream.distribution;
 
 import com.github.kagkarlsson.scheduler.Scheduler;
 import com.github.kagkarlsson.scheduler.exceptions.DbSchedulerException;
-import com.github.kagkarlsson.scheduler.task.FailureHandler;
 import com.github.kagkarlsson.scheduler.task.helper.OneTimeTask;
 import com.github.kagkarlsson.scheduler.task.helper.Tasks;
 import java.time.Duration;
@@ -21,6 +20,8 @@ import org.slf4j.LoggerFactory;
  * at most, which one server runs; if that server's heartbeat stops, another starts it again.
  */
 final class OfferQueue implements AutoCloseable {
+  static final String MAKE_OFFER = "make-offer";
+
   private static final Logger LOG = LoggerFactory.getLogger(OfferQueue.class);
   private static final Duration POLL_EVERY = Duration.ofSeconds(1);
   private static final Duration HEARTBEAT = Duration.ofSeconds(3);
@@ -37,7 +38,7 @@ final class OfferQueue implements AutoCloseable {
 
   /** A task that throws is run again. */
   OfferQueue(DataSource database, Consumer<StreamKey> makeOffer, Consumer<FeedName> planFeed) {
-    offerTask = task("make-offer", id -> makeOffer.accept(stream(id)));
+    offerTask = task(MAKE_OFFER, id -> makeOffer.accept(stream(id)));
     feedTask = task("plan-feed", id -> planFeed.accept(new FeedName(id)));
     scheduler =
         Scheduler.create(database, offerTask, feedTask)
@@ -54,7 +55,16 @@ final class OfferQueue implements AutoCloseable {
 
   private static OneTimeTask<Void> task(String name, Consumer<String> work) {
     return Tasks.oneTime(name)
-        .onFailure(new FailureHandler.OnFailureRetryLater<>(POLL_EVERY))
+        .onFailure(
+            (failed, operations) -> {
+              if (failed.getExecution().consecutiveFailures == 0) {
+                LOG.warn(
+                    "Task {} failed, and will be tried again: {}",
+                    failed.getExecution().taskInstance.getTaskAndInstance(),
+                    failed.getCause().map(cause -> cause.getClass().getName()).orElse(""));
+              }
+              operations.reschedule(failed, Instant.now().plus(POLL_EVERY));
+            })
         .onDeadExecutionRevive()
         .execute((instance, context) -> work.accept(instance.getId()));
   }
@@ -71,6 +81,21 @@ final class OfferQueue implements AutoCloseable {
 
   void start() {
     scheduler.start();
+  }
+
+  /** Tasks under way go on. */
+  void pause() {
+    scheduler.pause();
+  }
+
+  void resume() {
+    if (isPaused()) {
+      scheduler.resume();
+    }
+  }
+
+  boolean isPaused() {
+    return scheduler.getSchedulerState().isPaused();
   }
 
   /** For a consumer that waits. */

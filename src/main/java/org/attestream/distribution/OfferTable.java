@@ -1,6 +1,7 @@
 package org.attestream.distribution;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import org.attestream.ledger.Standings;
@@ -112,6 +113,20 @@ final class OfferTable {
             stream.feed(),
             dataset)
         .isPresent();
+  }
+
+  /** The offers after this stream's, or the first ones, without renewing them. */
+  List<Row> page(@Nullable StreamKey after, int limit) {
+    return jdbi.withHandle(
+        sql ->
+            sql.select(
+                    "SELECT * FROM offers WHERE (consumer, feed) > (?, ?) ORDER BY consumer, feed"
+                        + " LIMIT ?",
+                    after == null ? new byte[0] : after.consumer().bytes(),
+                    after == null ? "" : after.feed().value(),
+                    limit)
+                .map(row -> read(row))
+                .list());
   }
 
   /** Removes the offer, unless another has taken its place. */

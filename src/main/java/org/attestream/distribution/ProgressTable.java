@@ -83,6 +83,16 @@ final class ProgressTable {
                 .one());
   }
 
+  long queued() {
+    return jdbi.withHandle(
+        sql ->
+            sql.select(
+                    "SELECT count(*) FROM scheduled_tasks WHERE task_name = ?",
+                    OfferQueue.MAKE_OFFER)
+                .mapTo(Long.class)
+                .one());
+  }
+
   /** The size of all offers that are under way. */
   long bytesUnderWay() {
     return jdbi.withHandle(

@@ -37,8 +37,8 @@ public final class Uploads {
   /**
    * Tells whatever deletes files that these are about to be named. Call it before looking for them.
    */
-  private void claim(List<Hash> hashes) {
-    cache.forget(hashes);
+  void claim(List<Hash> hashes) {
+    cache.holds().claim(hashes);
   }
 
   public List<Hash> missing(List<Hash> hashes) throws IOException {

@@ -10,6 +10,8 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.Set;
 import org.attestream.anchor.LogAnchoring;
+import org.attestream.copies.CopyCache;
+import org.attestream.distribution.LargeOffers;
 import org.attestream.ledger.Ledger;
 import org.attestream.rules.Code;
 import org.attestream.rules.Refusal;
@@ -40,8 +42,12 @@ public final class Metrics {
           .register(registry);
   private final Ledger ledger;
   private final LogAnchoring anchoring;
+  private final CopyCache cache;
+  private final LargeOffers offers;
 
-  public Metrics(Ledger ledger, LogAnchoring anchoring) {
+  public Metrics(Ledger ledger, LogAnchoring anchoring, CopyCache cache, LargeOffers offers) {
+    this.cache = cache;
+    this.offers = offers;
     this.ledger = ledger;
     this.anchoring = anchoring;
     Histogram appends =
@@ -80,6 +86,17 @@ public final class Metrics {
       long size = ledger.checkpoint().head().size();
       LogAnchoring.Health health = anchoring.health();
       gauge(all, "log_entries", "Entries in the log", (double) size);
+      gauge(all, "copy_cache_bytes", "Sealed copies in the cache", (double) cache.size());
+      gauge(
+          all,
+          "copy_cache_limit_bytes",
+          "This server's --copy-cache-mb",
+          (double) cache.capacity());
+      gauge(
+          all,
+          "queued_offers",
+          "Large offers that are queued or being made",
+          (double) offers.queued());
       gauge(
           all,
           "unanchored_entries",

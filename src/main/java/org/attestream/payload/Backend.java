@@ -12,6 +12,9 @@ import org.attestream.record.Hash;
 
 /** Where kept files are, each under its hash. Implementations are thread-safe. */
 public interface Backend extends Closeable {
+  /** A listing has one section for each first hex digit of a name. */
+  int SECTIONS = 16;
+
   /** The file is durable when this returns. It may have been moved from its path. */
   void put(StagedFile file) throws IOException;
 
@@ -36,6 +39,9 @@ public interface Backend extends Closeable {
 
   /** Does nothing if there is no such file. */
   void delete(Hash hash) throws IOException;
+
+  /** Gives the names in one section, up to a thousand at a time. The sink may delete them. */
+  void list(int section, PayloadStore.Names sink) throws IOException;
 
   /** Frees local space that is no longer needed. */
   default void trim() throws IOException {}

@@ -17,6 +17,7 @@ import java.util.function.Function;
 import org.apache.commons.io.input.BoundedInputStream;
 import org.attestream.rules.Code;
 import org.attestream.rules.Refusal;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import software.amazon.awssdk.auth.credentials.AwsBasicCredentials;
@@ -211,11 +212,18 @@ public final class Bucket implements Closeable {
 
   /** The alphabetically first key that starts so. */
   Optional<String> first(String start) {
-    return call(s3 -> s3.listObjectsV2(list -> list.bucket(name).prefix(full(start))))
+    return keys(start, null).stream().findFirst();
+  }
+
+  /** The first keys that start so and come after {@code after}. Empty once there are no more. */
+  List<String> keys(String start, @Nullable String after) {
+    String from = after == null ? null : full(after);
+    return call(
+            s3 -> s3.listObjectsV2(list -> list.bucket(name).prefix(full(start)).startAfter(from)))
         .contents()
         .stream()
-        .findFirst()
-        .map(object -> object.key().substring(settings.prefix().length()));
+        .map(object -> object.key().substring(settings.prefix().length()))
+        .toList();
   }
 
   void delete(String key) {

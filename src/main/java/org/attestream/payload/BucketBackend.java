@@ -7,7 +7,9 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Optional;
 import org.attestream.record.Hash;
 
@@ -74,5 +76,23 @@ public final class BucketBackend implements Backend {
   @Override
   public void trim() throws IOException {
     cache.trim();
+  }
+
+  @Override
+  public void list(int section, PayloadStore.Names sink) throws IOException {
+    for (int second = 0; second < SECTIONS; second++) {
+      String shard = "payloads/" + Integer.toHexString(section) + Integer.toHexString(second) + "/";
+      for (List<String> keys = bucket.keys(shard, null);
+          !keys.isEmpty();
+          keys = bucket.keys(shard, keys.get(keys.size() - 1))) {
+        List<Hash> names = new ArrayList<>();
+        for (String key : keys) {
+          PayloadStore.name(key.substring(shard.length()))
+              .filter(name -> key(name).equals(key))
+              .ifPresent(names::add);
+        }
+        sink.accept(names);
+      }
+    }
   }
 }

@@ -6,15 +6,20 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
 import java.util.HexFormat;
+import java.util.List;
 import org.attestream.record.Hash;
 
 /** Files in a folder, which several servers may share. */
 public final class FolderBackend implements Backend {
+  private static final int LISTED_AT_ONCE = 1000;
+
   private final Path folder;
 
   public FolderBackend(Path folder) throws IOException {
@@ -63,5 +68,30 @@ public final class FolderBackend implements Backend {
   @Override
   public void delete(Hash hash) throws IOException {
     Files.deleteIfExists(local(hash));
+  }
+
+  @Override
+  public void list(int section, PayloadStore.Names sink) throws IOException {
+    List<Hash> names = new ArrayList<>();
+    for (int second = 0; second < SECTIONS; second++) {
+      Path shard = folder.resolve(Integer.toHexString(section) + Integer.toHexString(second));
+      if (!Files.isDirectory(shard)) {
+        continue;
+      }
+      try (DirectoryStream<Path> files = Files.newDirectoryStream(shard)) {
+        for (Path file : files) {
+          PayloadStore.name(String.valueOf(file.getFileName()))
+              .filter(name -> local(name).equals(file) && Files.isRegularFile(file))
+              .ifPresent(names::add);
+          if (names.size() == LISTED_AT_ONCE) {
+            sink.accept(List.copyOf(names));
+            names.clear();
+          }
+        }
+      }
+    }
+    if (!names.isEmpty()) {
+      sink.accept(names);
+    }
   }
 }

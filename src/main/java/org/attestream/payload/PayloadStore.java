@@ -2,18 +2,29 @@ package org.attestream.payload;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HexFormat;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.attestream.record.Hash;
 
 /** Files named by their hashes. Nothing is held whole in memory. Thread-safe. */
 public final class PayloadStore implements Closeable {
   private static final Duration STAGED_LIFETIME = Duration.ofDays(1);
+  private static final Pattern NAME = Pattern.compile("[0-9a-f]{64}");
+
+  /** Takes the names of stored files, some at a time. */
+  @FunctionalInterface
+  public interface Names {
+    void accept(List<Hash> names) throws IOException;
+  }
 
   private final Backend backend;
   private final Path staging;
@@ -65,6 +76,28 @@ public final class PayloadStore implements Closeable {
   /** Saves asking the backend for a size that is known. */
   public KeptFile file(Hash hash, long size) {
     return new KeptFile(backend, hash, size);
+  }
+
+  /** Whether a file is kept under this hash, and has it. */
+  public boolean isIntact(Hash hash) throws IOException {
+    Optional<KeptFile> file = find(hash);
+    if (file.isEmpty()) {
+      return false;
+    }
+    try (InputStream in = file.get().open()) {
+      return Hash.sha256(in).equals(hash);
+    }
+  }
+
+  /** The kept files in one of the {@link Backend#SECTIONS}, and nothing else that is there. */
+  public void list(int section, Names sink) throws IOException {
+    backend.list(section, sink);
+  }
+
+  static Optional<Hash> name(String fileName) {
+    return NAME.matcher(fileName).matches()
+        ? Optional.of(new Hash(HexFormat.of().parseHex(fileName)))
+        : Optional.empty();
   }
 
   public void delete(Hash hash) throws IOException {

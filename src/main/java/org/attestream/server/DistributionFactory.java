@@ -21,6 +21,7 @@ import org.attestream.distribution.Marks;
 import org.attestream.distribution.Moves;
 import org.attestream.distribution.Offers;
 import org.attestream.distribution.Recipes;
+import org.attestream.distribution.StoreKeeper;
 import org.attestream.distribution.Streams;
 import org.attestream.distribution.Transfers;
 import org.attestream.distribution.Uploads;
@@ -85,6 +86,17 @@ final class DistributionFactory {
   }
 
   @Context
+  StoreKeeper storeKeeper(
+      Jdbi jdbi,
+      Ledger ledger,
+      Recipes recipes,
+      Copies copies,
+      PayloadStore payloads,
+      CopySettings settings) {
+    return new StoreKeeper(jdbi, ledger, recipes, copies, payloads, settings);
+  }
+
+  @Context
   Uploads uploads(PayloadStore payloads, CopyCache cache) {
     return new Uploads(payloads, cache);
   }
@@ -103,8 +115,8 @@ final class DistributionFactory {
   }
 
   @Context
-  Licences licences(Records records, PayloadStore payloads) {
-    return new Licences(records, payloads);
+  Licences licences(Records records, PayloadStore payloads, CopyCache cache) {
+    return new Licences(records, payloads, cache.holds());
   }
 
   @Context

@@ -8,6 +8,8 @@ import org.attestream.anchor.AnchoredReceipts;
 import org.attestream.anchor.Anchors;
 import org.attestream.anchor.LogAnchoring;
 import org.attestream.billing.Statements;
+import org.attestream.copies.CopyCache;
+import org.attestream.distribution.LargeOffers;
 import org.attestream.http.Metrics;
 import org.attestream.ledger.Datasets;
 import org.attestream.ledger.Ledger;
@@ -56,7 +58,7 @@ final class QueryFactory {
   }
 
   @Context
-  Metrics metrics(Ledger ledger, LogAnchoring anchoring) {
-    return new Metrics(ledger, anchoring);
+  Metrics metrics(Ledger ledger, LogAnchoring anchoring, CopyCache cache, LargeOffers offers) {
+    return new Metrics(ledger, anchoring, cache, offers);
   }
 }

@@ -3,6 +3,7 @@ package org.attestream.server;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.attestream.audit.Check;
 import org.attestream.audit.Verdict;
 import org.attestream.audit.internal.UnknownEntries;
@@ -10,6 +11,7 @@ import org.attestream.audit.log.Audit;
 import org.attestream.audit.log.AuditReport;
 import org.attestream.audit.log.Finding;
 import org.attestream.audit.source.LogSource;
+import org.attestream.distribution.StoreKeeper;
 import org.attestream.internal.io.Progress;
 import org.attestream.ledger.Restorer;
 import org.attestream.record.Checkpoint;
@@ -18,9 +20,13 @@ import org.attestream.record.Trust;
 import org.attestream.record.UnknownEntry;
 import org.attestream.rules.Code;
 import org.attestream.rules.Refusal;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Brings a database, empty or from an old backup, up to an export of its log. */
 public final class Restoration {
+  private static final Logger LOG = LoggerFactory.getLogger(Restoration.class);
+
   private Restoration() {}
 
   /**
@@ -31,6 +37,13 @@ public final class Restoration {
    * @throws IOException if it cannot be read, or holds an entry of an unknown kind or version
    */
   public static Restorer.Result run(ServerSettings settings, LogSource export, Progress progress)
+      throws IOException {
+    return run(settings, export, progress, LOG::warn);
+  }
+
+  /** The same; {@code warnings} is told if the payload store lacks files that the log names. */
+  public static Restorer.Result run(
+      ServerSettings settings, LogSource export, Progress progress, Consumer<String> warnings)
       throws IOException {
     Checkpoint checkpoint = Checkpoint.parse(export.checkpoint());
     requireKnown(export);
@@ -54,6 +67,11 @@ public final class Restoration {
             "the database now has %s entries, but %s were published, so the server will still refuse writes; restore from a newer export, such as an auditor's"
                 .formatted(result.size(), known));
       }
+      StoreKeeper.adoptAgain(storage.jdbi());
+      new MissingPayloads(
+              storage.jdbi(), Payloads.open(settings.bucket, storage.folder(), closer).store())
+          .check(result.size())
+          .ifPresent(warnings);
       return result;
     }
   }

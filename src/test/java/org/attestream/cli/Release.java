@@ -42,9 +42,12 @@ final class Release {
   private Release() {}
 
   static Server serve(Path data, TestDatabase database) throws IOException {
+    return serve(ServerSettings.local(data), database);
+  }
+
+  static Server serve(ServerSettings settings, TestDatabase database) throws IOException {
     return Server.start(
-        ServerSettings.local(data)
-            .database(new DatabaseUrls(database.ownerUrl(), database.serverUrl())),
+        settings.database(new DatabaseUrls(database.ownerUrl(), database.serverUrl())),
         Clock.systemUTC());
   }
 

@@ -16,11 +16,18 @@ import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.attestream.Eventually;
 import org.attestream.TestDatabase;
 import org.attestream.api.ApiJson;
+import org.attestream.copies.CopySettings;
+import org.attestream.payload.FolderBackend;
+import org.attestream.record.Delivery;
 import org.attestream.record.Json;
 import org.attestream.record.Receipt;
 import org.attestream.server.Server;
+import org.attestream.server.ServerSettings;
+import org.jdbi.v3.core.Jdbi;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -45,11 +52,7 @@ class ReleasesIT {
     try (FileSystem zip = FileSystems.newFileSystem(release.resolve("audit-state.zip"))) {
       Release.copy(zip.getPath("/"), work.resolve("state"));
     }
-    TestDatabase database = TestDatabase.create();
-    try (Connection connection = DriverManager.getConnection(database.ownerUrl());
-        java.sql.Statement sql = connection.createStatement()) {
-      sql.execute(Files.readString(work.resolve("database.sql")));
-    }
+    TestDatabase database = load(work);
     // Flyway refuses to start if a released migration was edited.
     try (Server server = Release.serve(work.resolve("data"), database)) {
       Path key = work.resolve("consumer.key");
@@ -119,6 +122,61 @@ class ReleasesIT {
                   .asInt())
           .isEqualTo(upgraded ? 3 : 2);
       Run.of(env, "audit").exits(0);
+    }
+  }
+
+  private static TestDatabase load(Path work) throws IOException, SQLException {
+    TestDatabase database = TestDatabase.create();
+    try (Connection connection = DriverManager.getConnection(database.ownerUrl());
+        java.sql.Statement sql = connection.createStatement()) {
+      sql.execute(Files.readString(work.resolve("database.sql")));
+    }
+    return database;
+  }
+
+  @Test
+  void theCacheAdoptsTheCopiesOfTheFirstReleaseThatCanBeMadeAgain(@TempDir Path work)
+      throws IOException, SQLException {
+    Release.copy(Release.ALL.resolve("0.1.0"), work);
+    TestDatabase database = load(work);
+    Path data = work.resolve("data");
+    FolderBackend files = new FolderBackend(data.resolve("payloads"));
+    Jdbi jdbi = Jdbi.create(database.ownerUrl());
+    try (Server server =
+        Release.serve(
+            ServerSettings.local(data).copies(new CopySettings(0, false, false)), database)) {
+      Eventually.holds(
+          () ->
+              jdbi.withHandle(
+                  sql ->
+                      sql.select("SELECT position >= size FROM chores, head WHERE name = 'adopt'")
+                          .mapTo(Boolean.class)
+                          .one()));
+      try (Stream<Path> left = Files.walk(data.resolve("payloads"))) {
+        assertThat(left.filter(Files::isRegularFile)).as("four masters and two images").hasSize(6);
+      }
+      Map<String, String> env =
+          Release.environment(server, data, work.resolve("consumer.key"), work.resolve("home"));
+      for (String type : List.of("table", "image", "document", "opaque")) {
+        Receipt kept =
+            Receipt.parse(Files.readAllBytes(work.resolve(type).resolve("receipt.json")));
+        Path sealed = files.local(((Delivery) kept.entry().body()).statement().sealedHash());
+        assertThat(Files.exists(sealed)).as(type).isEqualTo(type.equals("image"));
+        JsonNode again =
+            Run.of(
+                    env,
+                    "fetch",
+                    type,
+                    "--again",
+                    kept.id(),
+                    "--out",
+                    work.resolve("inbox"),
+                    "--json")
+                .exits(0)
+                .json();
+        assertThat(Path.of(again.get("file").asText()))
+            .hasSameBinaryContentAs(work.resolve(type).resolve("copy"));
+      }
     }
   }
 

@@ -1,5 +1,6 @@
 package org.attestream.server;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -20,20 +21,26 @@ import org.attestream.TestChain;
 import org.attestream.TestDatabase;
 import org.attestream.TestServer;
 import org.attestream.anchor.AnchorSettings;
+import org.attestream.api.Headers;
 import org.attestream.api.LogVersion;
+import org.attestream.api.Offer;
 import org.attestream.cli.Run;
 import org.attestream.client.AttestreamClient;
 import org.attestream.http.Http;
 import org.attestream.http.Party;
 import org.attestream.http.TestFeed;
+import org.attestream.http.TestFolder;
 import org.attestream.payload.BucketSettings;
 import org.attestream.payload.TestS3;
 import org.attestream.record.Consent;
 import org.attestream.record.Early;
+import org.attestream.record.FeedName;
 import org.attestream.record.Hash;
 import org.attestream.record.Receipt;
 import org.attestream.record.RecordId;
+import org.attestream.record.SigningKey;
 import org.attestream.rules.Code;
+import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -102,6 +109,54 @@ class SeveralServersIT {
               number("SELECT coalesce(max(size), 0) FROM anchors WHERE state IN ('mined', 'final')")
                   > size);
       assertThat(load.check(second.uri(), TestChain.rpcUrl())).isGreaterThan(110);
+    }
+  }
+
+  @Test
+  void aCopyIsMadeByOneServerAtATimeAndAnotherFinishesItAfterAKill() throws Exception {
+    String storing =
+        "SELECT count(*) FROM pg_locks WHERE relation = 'cached_files'::regclass AND NOT granted"
+            + " AND database = (SELECT oid FROM pg_database WHERE datname = current_database())";
+    MovableClock clock = new MovableClock();
+    try (ServeProcess first = process("a");
+        Handle blocker = Jdbi.open(database.ownerUrl())) {
+      Http provider = new Http(first.uri(), first.providerToken());
+      provider.post("/v1/feeds", "{\"feed\":\"shards\",\"mark\":{\"type\":\"opaque\"}}").ok();
+      TestFolder master = new TestFolder().withRandom("a", 1000).withRandom("b", 1000);
+      master.upload(provider);
+      provider.send("POST", "/v1/feeds/shards/folders?name=day", master.manifest()).ok();
+      // The copy stops between storing its first part and recording it.
+      blocker.begin().execute("LOCK cached_files IN SHARE MODE");
+      SigningKey key = SigningKey.random();
+      provider
+          .send(
+              "PUT",
+              "/v1/feeds/shards/streams/" + key.address(),
+              "{\"window\":600000}".getBytes(UTF_8))
+          .ok();
+      Eventually.holds(() -> number(storing) == 1);
+
+      try (TestServer second =
+          new TestServer(start("b", database, clock), clock, database, folder.resolve("b"))) {
+        Party alice = Party.signIn(second.uri(), second.trust(), key);
+        assertThat(
+                alice
+                    .http()
+                    .send("POST", "/v1/feeds/shards/offers", new byte[0], Headers.VERSION, "2")
+                    .status())
+            .isEqualTo(202);
+        assertThat(number(storing)).isEqualTo(1);
+
+        first.kill();
+        blocker
+            .commit()
+            .execute("UPDATE scheduled_tasks SET last_heartbeat = now() - interval '1 minute'");
+
+        Offer offer = TestFolder.offer(alice, new FeedName("shards"));
+        TestFolder sealed = TestFolder.download(alice, "/v1/offers/" + offer.sealedHash());
+        assertThat(sealed.opened(TestFolder.consent(second, alice, offer)).hash())
+            .isEqualTo(master.hash());
+      }
     }
   }
 

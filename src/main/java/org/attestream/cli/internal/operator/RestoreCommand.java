@@ -11,6 +11,7 @@ import org.attestream.internal.terminal.Subcommand;
 import org.attestream.internal.terminal.Terminal;
 import org.attestream.ledger.Restorer;
 import org.attestream.server.Restoration;
+import org.attestream.server.ServerSettings;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -20,11 +21,14 @@ import picocli.CommandLine.Option;
     description = "Rebuild a database from an export, or bring an old backup up to one.",
     footer = {
       "%nStop the servers first. It needs the log's keys, audits the export, and only ever adds"
-          + " entries. Payloads are not in an export.",
+          + " entries. Payloads are not in an export: it warns if any that the log names are"
+          + " missing.",
       "%nExample:%n  attestream restore --data ./provider --export log"
     })
 public final class RestoreCommand extends Subcommand implements EnvironmentConfigured {
   @Mixin private StorageOptions storage;
+
+  @Mixin private BucketOptions bucket;
 
   @Option(
       names = "--export",
@@ -35,9 +39,14 @@ public final class RestoreCommand extends Subcommand implements EnvironmentConfi
 
   @Override
   protected int run(Terminal terminal) throws IOException {
+    ServerSettings settings = storage.settings();
+    bucket.applyTo(settings, System.getenv());
     Restorer.Result result =
         Restoration.run(
-            storage.settings(), new ExportFolder(export), new ProgressNotes(terminal, "Restored"));
+            settings,
+            new ExportFolder(export),
+            new ProgressNotes(terminal, "Restored"),
+            warning -> terminal.note("Warning: " + warning));
     terminal.line(
         "The database holds %s entries, %s of them restored now."
             .formatted(result.size(), result.added()));
