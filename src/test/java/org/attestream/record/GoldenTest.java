@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.EnumSet;
 import java.util.List;
+import org.attestream.http.TestFolder;
 import org.attestream.merkle.BadProof;
 import org.attestream.rules.MemoryLog;
 import org.junit.jupiter.api.Test;
@@ -55,6 +56,18 @@ class GoldenTest {
     assertThat(upgraded)
         .map(line -> Entry.parse(line.getBytes(UTF_8)).body())
         .isEqualTo(entries.stream().map(Entry::body).toList());
+  }
+
+  @Test
+  void aFoldersSealedHashIsTheProtocolPagesExample() throws Exception {
+    // Worked out with Node's crypto module, from that page alone.
+    byte[] sealed =
+        SealKey.parse("0x" + "01".repeat(32))
+            .forFile("./a/b.csv")
+            .cipher()
+            .doFinal("id,x\n1,2\n".getBytes(UTF_8));
+    assertThat(new TestFolder().with("a/b.csv", sealed).hash())
+        .hasToString("0xd9411b96f00fea7a1793cab0e36456f401bd87db2f8e2236bbdf47660ca612bb");
   }
 
   @Test
