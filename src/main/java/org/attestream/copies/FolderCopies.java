@@ -27,6 +27,9 @@ final class FolderCopies {
   /** Without its index, every part of a download would need the whole copy made again. */
   private static final Duration INDEX_HOLD = Duration.ofMinutes(15);
 
+  /** The permits bound the marking. Spare threads use them while others wait for the disk. */
+  private static final int THREADS = 2 * Parallel.CORES;
+
   /** The two folder hashes of a copy, and its size, as its files pass. */
   private static final class Totals {
     private final MessageDigest plain = Merkle.sha256();
@@ -79,7 +82,7 @@ final class FolderCopies {
             out ->
                 Parallel.inOrder(
                     plan.partCount(),
-                    Parallel.CORES,
+                    THREADS,
                     part ->
                         makePart(recipe, part, part < fitting || !isCached(plan, part), progress),
                     (part, files) -> {

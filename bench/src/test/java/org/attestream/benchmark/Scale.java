@@ -1,8 +1,7 @@
 package org.attestream.benchmark;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,7 +12,6 @@ import java.util.stream.Stream;
 import org.attestream.internal.io.LocalFolder;
 import org.attestream.local.Folders;
 import org.attestream.record.FeedName;
-import org.attestream.record.Json;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +26,7 @@ public final class Scale {
   }
 
   private static final int LEAKED_ROWS = 400;
+  private static final ObjectMapper JSON = new ObjectMapper();
 
   private final Shape shape;
   private final Path folder;
@@ -126,7 +125,7 @@ public final class Scale {
     } else if (!steps.run(name, fetch, partWay(fault))) {
       steps.run("  resumed", fetch);
     }
-    Path copy = Path.of(Json.parse(steps.output().getBytes(UTF_8)).path("file").asText());
+    Path copy = Path.of(JSON.readTree(steps.output()).path("file").asText());
     List<Path> receipts;
     try (Stream<Path> files = Files.list(inbox)) {
       receipts = files.filter(file -> file.toString().endsWith(".receipt.json")).toList();
@@ -157,7 +156,7 @@ public final class Scale {
         steps.run(
             "trace, with evidence",
             site.command(null, "trace", feed, leakOf(key), "--evidence", bundle, "--json"));
-    JsonNode accused = Json.parse(answer.getBytes(UTF_8)).path("accused");
+    JsonNode accused = JSON.readTree(answer).path("accused");
     String leaker = key.getFileName().toString().toLowerCase(Locale.ROOT);
     if (accused.size() != 1 || !accused.toString().toLowerCase(Locale.ROOT).contains(leaker)) {
       throw new IOException("the trace should accuse " + leaker + " alone: " + answer);

@@ -79,7 +79,8 @@ final class Site {
                 TestChain.rpcUrl(),
                 "--anchor-every",
                 "24h"));
-    Stream.of(options).map(Object::toString).forEach(serve.command()::add);
+    serve.command(
+        Stream.concat(serve.command().stream(), Stream.of(options).map(Object::toString)).toList());
     serve.environment().put("ATTESTREAM_DATABASE_URL", database.serverUrl());
     serve.environment().put("ATTESTREAM_DATABASE_OWNER_URL", database.ownerUrl());
     process = serve.redirectError(ProcessBuilder.Redirect.appendTo(log.toFile())).start();
