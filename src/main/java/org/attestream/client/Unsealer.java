@@ -5,6 +5,10 @@ import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
+import java.util.List;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import javax.crypto.Cipher;
 import javax.crypto.spec.IvParameterSpec;
 import javax.crypto.spec.SecretKeySpec;
@@ -41,7 +45,7 @@ final class Unsealer {
         size,
         key.cipher(),
         (done, length) -> {
-          hash(length);
+          hash(plain, length);
           write(to, done, 0, length);
         });
     return new Hash(digest.digest());
@@ -61,20 +65,11 @@ final class Unsealer {
     long size = from.size();
     int segments = (int) (Math.max(0, size - 1) / segment);
     long last = segments * segment;
-    decrypt(
-        from,
-        0,
-        size,
-        key.cipher(),
-        (done, length) -> {
-          hash(length);
-          int skipped = (int) Math.min(length, Math.max(0, last - done));
-          write(to, done + skipped, skipped, length - skipped);
-        });
+    hashAndWriteFrom(last, from, key, to);
     for (long at = size, end = to.size(); at < end; at += plain.length) {
       int length = (int) Math.min(plain.length, end - at);
       read(to, at, plain, length);
-      hash(length);
+      hash(plain, length);
     }
     Hash found = new Hash(digest.digest());
     if (found.equals(expected)) {
@@ -88,6 +83,36 @@ final class Unsealer {
           (index, start) -> from.truncate(start));
     }
     return found;
+  }
+
+  /** Other threads decrypt ahead, as a hash can only be made in order. */
+  private void hashAndWriteFrom(long first, FileChannel from, SealKey key, FileChannel to)
+      throws IOException {
+    long size = from.size();
+    int chunk = sealed.length;
+    Queue<Unsealer> idle = new ConcurrentLinkedQueue<>(List.of(this));
+    Parallel.inOrder(
+        (int) ((size + chunk - 1) / chunk),
+        size > SEGMENT ? 2 : 1,
+        index -> {
+          long start = (long) index * chunk;
+          Unsealer buffers = Objects.requireNonNullElseGet(idle.poll(), Unsealer::new);
+          buffers.decrypt(
+              from,
+              start,
+              Math.min(chunk, size - start),
+              cipherAt(key, start),
+              (done, length) -> {});
+          return buffers;
+        },
+        (index, buffers) -> {
+          long start = (long) index * chunk;
+          int length = (int) Math.min(chunk, size - start);
+          int skipped = (int) Math.min(length, Math.max(0, first - start));
+          hash(buffers.plain, length);
+          buffers.write(to, start + skipped, skipped, length - skipped);
+          idle.add(buffers);
+        });
   }
 
   private long moveSegment(FileChannel from, SealKey key, FileChannel to, long start, long size)
@@ -131,9 +156,9 @@ final class Unsealer {
     }
   }
 
-  private void hash(int length) {
+  private void hash(byte[] bytes, int length) {
     for (int at = 0; at < length; at += SLICE) {
-      digest.update(plain, at, Math.min(SLICE, length - at));
+      digest.update(bytes, at, Math.min(SLICE, length - at));
     }
   }
 

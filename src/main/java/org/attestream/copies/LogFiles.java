@@ -3,6 +3,7 @@ package org.attestream.copies;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.attestream.internal.io.MappedManifest;
 import org.attestream.ledger.internal.StoredState;
 import org.attestream.payload.PayloadStore;
 import org.attestream.record.Entry;
@@ -71,7 +72,7 @@ public final class LogFiles {
     if (!payloads.isIntact(master)) {
       return false;
     }
-    Manifest manifest = StoredFolder.map(payloads.path(master));
+    Manifest manifest = MappedManifest.read(payloads.path(master));
     for (int from = 0; from < manifest.size(); from += AT_ONCE) {
       sink.accept(
           IntStream.range(from, Math.min(manifest.size(), from + AT_ONCE))

@@ -4,9 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.channels.FileChannel;
-import java.nio.file.Path;
 import org.attestream.fingerprint.Master;
+import org.attestream.internal.io.MappedManifest;
 import org.attestream.payload.PayloadStore;
 import org.attestream.payload.StagedFile;
 import org.attestream.record.Entry;
@@ -40,7 +39,7 @@ public record StoredFolder(long id, Manifest manifest, FolderPlan plan, PayloadS
   public static StoredFolder open(PayloadStore payloads, Entry preparation, RecordId mark)
       throws IOException {
     Preparation dataset = (Preparation) preparation.body();
-    Manifest manifest = map(payloads.path(dataset.payloadHash()));
+    Manifest manifest = MappedManifest.read(payloads.path(dataset.payloadHash()));
     if (!manifest.folderHash().equals(dataset.payloadHash())) {
       throw new IOException(
           "the manifest of dataset " + preparation.id() + " is damaged; restore it from a backup");
@@ -51,13 +50,6 @@ public record StoredFolder(long id, Manifest manifest, FolderPlan plan, PayloadS
           manifest,
           FolderPlan.read(in.readAllBytes(), manifest.size()),
           payloads);
-    }
-  }
-
-  /** Reads a manifest of at most {@link Manifest#MAX_BYTES} without bringing it onto the heap. */
-  public static Manifest map(Path file) throws IOException {
-    try (FileChannel channel = FileChannel.open(file)) {
-      return Manifest.parse(channel.map(FileChannel.MapMode.READ_ONLY, 0, channel.size()));
     }
   }
 

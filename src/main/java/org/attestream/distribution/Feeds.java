@@ -18,6 +18,7 @@ import org.attestream.fingerprint.FolderFingerprint;
 import org.attestream.fingerprint.Mark;
 import org.attestream.fingerprint.Master;
 import org.attestream.fingerprint.UnusableFile;
+import org.attestream.internal.io.MappedManifest;
 import org.attestream.ledger.Appended;
 import org.attestream.ledger.Datasets;
 import org.attestream.ledger.Ledger;
@@ -136,7 +137,7 @@ public final class Feeds {
     Preparation.checkName(name);
     Marks.Settings settings = marks.current(feed);
     try (StagedFile staged = payloads.stage(content::transferTo)) {
-      Manifest manifest = StoredFolder.map(staged.path());
+      Manifest manifest = MappedManifest.read(staged.path());
       manifest.requireSafePaths();
       long[] sizes = uploads.sizes(manifest.size(), manifest::hash);
       requireArrived(manifest, sizes);

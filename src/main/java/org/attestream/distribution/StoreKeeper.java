@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
 import org.attestream.copies.Copies;
 import org.attestream.copies.Copy;
 import org.attestream.copies.CopyIndex;
@@ -147,8 +148,9 @@ public final class StoreKeeper {
     }
     adoption.runAlone(
         () -> {
-          for (List<RecordId> next;
-              !(next = holds.deliveries(adoption.position(), size, LogFiles.AT_ONCE)).isEmpty(); ) {
+          Supplier<List<RecordId>> page =
+              () -> holds.deliveries(adoption.position(), size, LogFiles.AT_ONCE);
+          for (List<RecordId> next = page.get(); !next.isEmpty(); next = page.get()) {
             for (RecordId delivery : next) {
               requireRunning();
               if (adopt(delivery)) {

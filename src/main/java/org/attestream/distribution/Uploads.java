@@ -95,7 +95,9 @@ public final class Uploads {
     DataInputStream in = new DataInputStream(new BufferedInputStream(batch, 1 << 16));
     List<StagedFile> staged = new ArrayList<>();
     try {
-      for (byte[] hash; (hash = in.readNBytes(Hash.LENGTH)).length > 0; ) {
+      for (byte[] hash = in.readNBytes(Hash.LENGTH);
+          hash.length > 0;
+          hash = in.readNBytes(Hash.LENGTH)) {
         long size = in.readLong();
         if (size < 0) {
           throw new EOFException();

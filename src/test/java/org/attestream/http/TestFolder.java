@@ -83,13 +83,11 @@ public record TestFolder(SortedMap<String, byte[]> files) {
   public static Offer offer(Party party, FeedName feed) {
     Reply[] reply = new Reply[1];
     Eventually.holds(
-        () ->
-            (reply[0] =
-                        party
-                            .http()
-                            .send("POST", "/v1/feeds/" + feed + "/offers", new byte[0], CURRENT))
-                    .status()
-                != 202);
+        () -> {
+          reply[0] =
+              party.http().send("POST", "/v1/feeds/" + feed + "/offers", new byte[0], CURRENT);
+          return reply[0].status() != 202;
+        });
     return reply[0].as(Offer.class);
   }
 

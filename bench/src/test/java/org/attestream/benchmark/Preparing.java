@@ -42,32 +42,43 @@ final class Preparing {
     try (Database database = Database.open(test.ownerUrl(), test.serverUrl());
         PayloadStore payloads =
             new PayloadStore(new FolderBackend(session.newFolder()), session.newFolder())) {
-      CopySettings settings = CopySettings.DEFAULT;
-      Copies copies =
-          new Copies(
-              database.jdbi(),
-              payloads,
-              new CopyCache(database.jdbi(), payloads, settings.cacheBytes()),
-              new Permits(Permits.MARKING, Parallel.CORES, Parallel.CORES, Duration.ofMinutes(1)),
-              settings);
+      Copies copies = copies(database, payloads, CopySettings.DEFAULT.cacheBytes());
+      // With no room in the cache, the sealed parts are hashed and not stored.
+      Copies unstored = copies(database, payloads, 0);
       StoredFolder folder = store(local, fingerprint, payloads);
       Master dataset = new Master(0, "shards", folder.manifest().folderHash(), () -> shards);
       double megabytes = local.bytes() / 1e6;
       Samples ours = new Samples();
+      Samples sealed = new Samples();
       Samples baseline = new Samples();
       for (int i = -WARM_UPS; i < session.repeats(); i++) {
         Recipe recipe = new Recipe(dataset, folder, fingerprint, Masters.key(i), SealKey.random());
         double preparing = Samples.seconds(() -> copies.make(recipe, bytes -> {}));
         double marking = Samples.seconds(() -> markAlone(recipe));
+        double sealing = Samples.seconds(() -> unstored.make(recipe, bytes -> {}));
         if (i >= 0) {
+          sealed.add(megabytes / sealing);
           ours.add(megabytes / preparing);
           baseline.add(megabytes / marking);
         }
       }
       session.figures.put("prepare", "MB a second, marked, sealed, hashed and stored", ours);
       session.figures.put("prepare_limit", "MB a second, marked alone", baseline);
+      session.figures.put(
+          "prepare_unstored_vs_limit",
+          "the ratio without writing to the disk",
+          sealed.over(baseline));
       session.figures.atLeast("prepare_vs_limit", 0.7, ours.over(baseline));
     }
+  }
+
+  private static Copies copies(Database database, PayloadStore payloads, long cacheBytes) {
+    return new Copies(
+        database.jdbi(),
+        payloads,
+        new CopyCache(database.jdbi(), payloads, cacheBytes),
+        new Permits(Permits.MARKING, Parallel.CORES, Parallel.CORES, Duration.ofMinutes(1)),
+        CopySettings.DEFAULT);
   }
 
   private static void markAlone(Recipe recipe) throws IOException {

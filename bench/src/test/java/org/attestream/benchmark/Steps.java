@@ -70,7 +70,8 @@ final class Steps {
         if (System.nanoTime() - start > TimeUnit.MINUTES.toNanos(MAX_MINUTES)) {
           throw failure(name + " took over " + MAX_MINUTES + " minutes");
         }
-      } while (!process.waitFor(SAMPLE_MILLIS * (pending == null ? 10 : 1), TimeUnit.MILLISECONDS));
+      } while (!process.waitFor(
+          SAMPLE_MILLIS * (pending == null ? 10L : 1L), TimeUnit.MILLISECONDS));
     } finally {
       process.destroyForcibly();
     }

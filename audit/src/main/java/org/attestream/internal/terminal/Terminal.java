@@ -54,6 +54,7 @@ public class Terminal {
   }
 
   /** Whether a person is watching. From Java 22 on, a console may exist without a terminal. */
+  @SuppressWarnings("SystemConsoleNull") // Before Java 22 it is null; later ones are asked below.
   static boolean isInteractive() {
     Console console = System.console();
     if (console == null || "dumb".equals(System.getenv("TERM"))) {

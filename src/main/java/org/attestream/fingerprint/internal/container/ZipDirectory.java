@@ -38,7 +38,9 @@ record ZipDirectory(long members, long nameBytes, long[] pages) {
   static ZipDirectory read(FileChannel file, int limit) throws IOException {
     int length = (int) Math.min(file.size(), END_BYTES + MAX_COMMENT_BYTES);
     ByteBuffer tail = bytes(file, file.size() - length, length);
-    int found = new String(tail.array(), ISO_8859_1).lastIndexOf("PK\5\6", length - END_BYTES);
+    int found =
+        new String(tail.array(), tail.arrayOffset(), length, ISO_8859_1)
+            .lastIndexOf("PK\5\6", length - END_BYTES);
     if (found < 0) {
       throw new EOFException("the directory has no end record");
     }
