@@ -35,6 +35,7 @@ CREATE TABLE offer_progress (
     preparation bigint NOT NULL,
     done        bigint NOT NULL DEFAULT 0,  -- bytes of the master
     total       bigint NOT NULL,
+    wanted      boolean NOT NULL DEFAULT false,  -- whether its consumer has asked
     code        text,                       -- why it failed
     detail      text,
     updated     timestamptz NOT NULL DEFAULT now(),

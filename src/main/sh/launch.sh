@@ -36,12 +36,14 @@ make_archive() {
   fi
 }
 
+# Java's HTTP client hands a download from thread to thread, by default 16 KiB at a time.
+buffer=''
+[ -z "$bulk" ] || [ -n "$long" ] || buffer=-Djdk.httpclient.bufsize=262144
+
 set -f # JAVA_OPTS is split into words, but not matched against file names.
 # shellcheck disable=SC2086
-set -- "-Dattestream.home=$home" ${JAVA_OPTS:-} -cp "$jar:$libraries" org.attestream.cli.Main "$@"
+set -- "-Dattestream.home=$home" $buffer ${JAVA_OPTS:-} -cp "$jar:$libraries" org.attestream.cli.Main "$@"
 
-# Java's HTTP client hands a download from thread to thread, by default 16 KiB at a time.
-[ -z "$bulk" ] || [ -n "$long" ] || set -- -Djdk.httpclient.bufsize=262144 "$@"
 [ -n "$long$bulk" ] || set -- -XX:TieredStopAtLevel=1 "$@"
 case "${JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-} ${_JAVA_OPTIONS:-}" in
   *GC*) ;; # Java refuses to start with two collectors.

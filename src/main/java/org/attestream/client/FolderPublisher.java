@@ -31,8 +31,8 @@ record FolderPublisher(ProviderClient provider, FeedName feed, UploadProgress pr
   Sent publish(Path root, Call commit) throws IOException {
     provider.requireVersionTwo("take a folder");
     provider.requireFeed(feed);
-    requireUpgradable();
     LocalFolder folder = LocalFolder.listDataset(root);
+    requireUpgradable();
     Manifest.requireSafePaths(folder.files().size(), file -> folder.files().get(file).path());
     requireWithinLimit(folder);
     FolderWarnings.of(root, folder).forEach(provider.client::warn);

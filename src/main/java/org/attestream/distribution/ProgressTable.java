@@ -52,20 +52,17 @@ final class ProgressTable {
           if (failure.isPresent()) {
             throw failure.get();
           }
-          sql.execute(
-              "INSERT INTO offer_progress (consumer, feed, preparation, total) VALUES (?, ?, ?, ?)"
-                  + " ON CONFLICT DO NOTHING",
-              stream.consumer(),
-              stream.feed(),
-              dataset,
-              total);
           return sql.select(
-                  "SELECT done FROM offer_progress WHERE " + STREAM,
+                  """
+                  INSERT INTO offer_progress (consumer, feed, preparation, total, wanted) VALUES (?, ?, ?, ?, true)
+                  ON CONFLICT (consumer, feed) DO UPDATE SET wanted = true RETURNING done\
+                  """,
                   stream.consumer(),
-                  stream.feed())
+                  stream.feed(),
+                  dataset,
+                  total)
               .mapTo(Long.class)
-              .findOne()
-              .orElse(total);
+              .one();
         });
   }
 
@@ -120,15 +117,21 @@ final class ProgressTable {
                 total));
   }
 
+  /** A failure that nobody waited for is forgotten, so that the first request tries afresh. */
   void fail(StreamKey stream, Refusal cause) {
     jdbi.useHandle(
-        sql ->
-            sql.execute(
-                "UPDATE offer_progress SET code = ?, detail = ?, updated = now() WHERE " + STREAM,
-                cause.code().name(),
-                cause.getMessage(),
-                stream.consumer(),
-                stream.feed()));
+        sql -> {
+          sql.execute(
+              "DELETE FROM offer_progress WHERE NOT wanted AND " + STREAM,
+              stream.consumer(),
+              stream.feed());
+          sql.execute(
+              "UPDATE offer_progress SET code = ?, detail = ?, updated = now() WHERE " + STREAM,
+              cause.code().name(),
+              cause.getMessage(),
+              stream.consumer(),
+              stream.feed());
+        });
   }
 
   void finish(StreamKey stream) {

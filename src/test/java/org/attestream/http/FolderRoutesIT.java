@@ -222,6 +222,22 @@ class FolderRoutesIT {
   }
 
   @Test
+  void aFailureThatNobodyWaitedForIsNotTheAnswerOnceItsCauseIsGone() throws IOException {
+    forgetOffers();
+    TestFolder master = new TestFolder().withRandom("a", 100);
+    master.upload(feed.provider());
+    Path file = stored(Hash.sha256(master.files().get("a")));
+    Files.write(file, new byte[100]);
+    master.announce(feed).ok();
+    awaitIdleQueue();
+    assertThat(count("SELECT count(*) FROM offers WHERE feed = ?", feed.name().value())).isZero();
+
+    Files.write(file, master.files().get("a"));
+
+    assertThat(TestFolder.offer(alice, feed.name()).payloadHash()).isEqualTo(master.hash());
+  }
+
+  @Test
   void aSealedFileThatIsPublishedAsAMasterIsNotDropped() throws IOException {
     feed.publish();
     Consent consent = alice.consentTo(feed.name());

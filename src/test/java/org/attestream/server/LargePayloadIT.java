@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.attestream.Eventually;
 import org.attestream.TestChain;
 import org.attestream.TestDatabase;
 import org.attestream.TestJvm;
@@ -124,14 +125,18 @@ class LargePayloadIT {
         Files.exists(Path.of("/usr/bin/prlimit")) || "true".equals(System.getenv("CI")),
         "prlimit is missing");
     Path file = Files.write(folder.resolve("small.bin"), new byte[2 << 20]);
+    // No copy is made ahead for a suspended stream.
+    StreamKey stream = new StreamKey(FEED, party.address());
+    provider.suspend(stream);
     provider.publish(FEED, file);
-    String before = party.http().get("/log/checkpoint").text();
     limitFiles(server, "1000000");
+    provider.reinstate(stream);
+    String before = party.http().get("/log/checkpoint").text();
     party.ask(FEED).refused(Code.STORAGE_FULL);
     assertThatThrownBy(() -> provider.publish(FEED, file))
         .hasMessageContaining("cannot write the file to its disk");
     assertThat(party.http().get("/log/checkpoint").text()).isEqualTo(before);
-    assertThat(folder.resolve("data/payloads/staging")).isEmptyDirectory();
+    Eventually.holds(() -> folder.resolve("data/payloads/staging").toFile().list().length == 0);
     limitFiles(server, "unlimited");
     party.fetch(FEED);
   }
