@@ -100,11 +100,6 @@ public final class FolderPlan {
     return parts[part + 1] - parts[part];
   }
 
-  int partOf(int file) {
-    int found = Arrays.binarySearch(parts, file);
-    return found >= 0 ? found : -found - 2;
-  }
-
   /** The size of the part's masters. */
   long partSize(int part) {
     return IntStream.range(parts[part], parts[part + 1]).mapToLong(this::size).sum();
