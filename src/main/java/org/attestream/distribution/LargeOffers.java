@@ -44,7 +44,7 @@ public final class LargeOffers implements AutoCloseable {
   private static final int STREAMS_AT_ONCE = 1000;
 
   /** A stream that only owes a report will be back. */
-  private static final Set<String> WILL_ASK = Set.of("admit", Code.REPORT_OWED.toString());
+  private static final Set<String> WILL_ASK = Set.of(Gate.ADMIT, Code.REPORT_OWED.toString());
 
   private final Ledger ledger;
   private final Standings standings;
@@ -207,10 +207,7 @@ public final class LargeOffers implements AutoCloseable {
   /** Whether the offer is to be made now. If so, its size counts against the room from here on. */
   private synchronized boolean claimRoom(Standings.Standing standing) {
     RecordId next = standing.next();
-    String gate =
-        Gate.refusal(standing.state(), ledger.now())
-            .map(refusal -> refusal.code().toString())
-            .orElse("admit");
+    String gate = Gate.decision(standing.state(), ledger.now());
     if (next == null || !WILL_ASK.contains(gate)) {
       return false;
     }

@@ -14,13 +14,14 @@ import org.attestream.copies.CopyCache;
 import org.attestream.distribution.LargeOffers;
 import org.attestream.ledger.Ledger;
 import org.attestream.rules.Code;
+import org.attestream.rules.Gate;
 import org.attestream.rules.Refusal;
 import org.jdbi.v3.core.JdbiException;
 
 /** One server's Prometheus metrics. Gauges are read only when scraped. Thread-safe. */
 public final class Metrics {
   public static final String CONTENT_TYPE = PrometheusTextFormatWriter.CONTENT_TYPE;
-  public static final String ADMIT = "admit";
+  public static final String ADMIT = Gate.ADMIT;
   private static final Set<String> DECISIONS =
       Set.of(
           ADMIT,

@@ -118,8 +118,7 @@ public final class Standings {
 
   private static StreamSummary summary(Standing standing, long now) {
     StreamState state = standing.state;
-    String gate =
-        Gate.refusal(state, now).map(refusal -> refusal.code().toString()).orElse("admit");
+    String gate = Gate.decision(state, now);
     return new StreamSummary(
         state.key().feed(),
         state.key().consumer(),

@@ -7,7 +7,15 @@ import org.attestream.record.StreamKey;
 
 /** Decides whether a stream gets its next delivery: a pure function of its state and the time. */
 public final class Gate {
+  /** The {@link #decision} for a stream that the gate does not refuse. */
+  public static final String ADMIT = "admit";
+
   private Gate() {}
+
+  /** The gate's answer as one word: {@link #ADMIT}, or the code of its refusal. */
+  public static String decision(StreamState stream, long time) {
+    return refusal(stream, time).map(refusal -> refusal.code().toString()).orElse(ADMIT);
+  }
 
   /**
    * Why the gate refuses; empty if it admits. {@link Code#WINDOW_MISSED} means that a suspension is
